@@ -36,6 +36,9 @@ pub(super) enum Verb {
         after_help = "Examples:\n  hallset sizes queens-domination:8\n  hallset sizes --sweep nvalue --plot nvalue.svg"
     )]
     Sizes(super::sizes::Sizes),
+    /// Spread a problem over a cluster, or over many processes
+    #[command(subcommand, after_help = super::cubes::EXAMPLE)]
+    Cubes(super::cubes::Cubes),
     /// Make a random instance
     #[command(subcommand, after_help = "Example:\n  hallset generate qwh --order 30 --holes 320")]
     Generate(Generator),
@@ -57,7 +60,7 @@ pub(super) struct ProblemArguments {
     pub encodings: Vec<Encoding>,
     /// Which constraints are replaced by tables of their solutions
     #[arg(long, value_enum, default_value = "auto")]
-    tabulate: TabulationName,
+    pub tabulate: TabulationName,
     /// Keep those tables in this folder, for later runs
     #[arg(long, value_name = "DIR")]
     table_cache: Option<PathBuf>,

@@ -1,6 +1,7 @@
 //! The command line: arguments, progress and printing. It has no solving logic.
 
 mod arguments;
+mod cubes;
 mod decode;
 mod encode;
 mod failure;
@@ -32,6 +33,7 @@ pub fn main() -> ExitCode {
         Verb::Encode(arguments) => encode::run(&arguments),
         Verb::Decode(arguments) => decode::run(&arguments),
         Verb::Minizinc(MiniZinc::Install { dir }) => install::run(dir.as_deref()),
+        Verb::Cubes(step) => cubes::run(&step),
         Verb::Sizes(arguments) => sizes::run(&arguments),
         Verb::Generate(Generator::Qwh { order, holes, balanced, seed }) => {
             let pattern = if balanced { Pattern::Balanced } else { Pattern::Random };

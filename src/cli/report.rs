@@ -23,11 +23,13 @@ pub(super) struct Report<'a> {
     listing: Listing,
     is_json: bool,
     has_printed: bool,
+    /// Further keys for the last line of JSON.
+    pub extras: Vec<(&'static str, Value)>,
 }
 
 impl<'a> Report<'a> {
     pub fn new(problem: &'a Problem, listing: Listing, is_json: bool) -> Report<'a> {
-        Report { problem, listing, is_json, has_printed: false }
+        Report { problem, listing, is_json, has_printed: false, extras: Vec::new() }
     }
 
     pub fn solution(&mut self, solution: &Solution) -> Result<(), Failure> {
@@ -125,6 +127,7 @@ impl<'a> Report<'a> {
         if let Some(obstacle) = &self.problem.obstacle {
             summary["reason"] = json!(obstacle);
         }
+        self.extras.iter().for_each(|(key, value)| summary[key] = value.clone());
         summary
     }
 }

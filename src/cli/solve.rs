@@ -22,32 +22,16 @@ const MOST_DEFAULT_THREADS: usize = 8;
 pub(super) fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
     let start = Instant::now();
     let input = Input::read(&arguments.problem.problem, arguments.problem.parameters.as_deref())?;
-    if (arguments.branching.is_some() || arguments.break_symmetry) && input.kind() != Kind::Latin {
-        return Err(Failure::usage("--branching and --break-symmetry are for Latin squares"));
-    }
-    let is_eager = Mode::from(arguments.mode) == Mode::Eager || sat_solver(arguments) != SatSolver::Auto;
-    let symmetry = match (arguments.break_symmetry, is_eager) {
-        (false, _) => Symmetry::Kept,
-        (true, true) => Symmetry::ShortestCycles,
-        (true, false) => Symmetry::AllCycles,
-    };
+    let settings = settings(arguments, &input)?;
     let signal = super::stop_on_signal();
     let stop = Stop::new(arguments.time_limit.and_then(|limit| start.checked_add(limit)), signal.clone());
-    let Some(problem) = input.build_until(Settings { branching: arguments.branching, symmetry }, &stop)?
-    else {
+    let Some(problem) = input.build_until(settings, &stop)? else {
         return stopped_reading(arguments, start);
     };
     let mut options = options(arguments, &problem)?.stop_handle(signal);
     options.time_limit = arguments.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
 
-    let has_objective = problem.model.objective.is_some();
-    let (goal, listing) = match (arguments.count, arguments.all || arguments.limit.is_some()) {
-        (true, false) => (Goal::Count, Listing::Count),
-        (true, true) => (Goal::List, Listing::Count),
-        (false, _) if has_objective => (Goal::Solve, Listing::Improving),
-        (false, true) => (Goal::List, Listing::Each),
-        (false, false) => (Goal::Solve, Listing::One),
-    };
+    let (goal, listing) = goal(arguments, &problem);
     let mut report = Report::new(&problem, listing, arguments.json);
     let progress = ProgressLine::start(options.progress.clone());
     let (mut found, mut written) = (0, Ok(()));
@@ -70,6 +54,29 @@ pub(super) fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
     report.finish(&outcome, arguments.stats)
 }
 
+pub(super) fn settings(arguments: &Solve, input: &Input) -> Result<Settings, Failure> {
+    if (arguments.branching.is_some() || arguments.break_symmetry) && input.kind() != Kind::Latin {
+        return Err(Failure::usage("--branching and --break-symmetry are for Latin squares"));
+    }
+    let is_eager = Mode::from(arguments.mode) == Mode::Eager || sat_solver(arguments) != SatSolver::Auto;
+    let symmetry = match (arguments.break_symmetry, is_eager) {
+        (false, _) => Symmetry::Kept,
+        (true, true) => Symmetry::ShortestCycles,
+        (true, false) => Symmetry::AllCycles,
+    };
+    Ok(Settings { branching: arguments.branching, symmetry })
+}
+
+pub(super) fn goal(arguments: &Solve, problem: &Problem) -> (Goal, Listing) {
+    match (arguments.count, arguments.all || arguments.limit.is_some()) {
+        (true, false) => (Goal::Count, Listing::Count),
+        (true, true) => (Goal::List, Listing::Count),
+        (false, _) if problem.model.objective.is_some() => (Goal::Solve, Listing::Improving),
+        (false, true) => (Goal::List, Listing::Each),
+        (false, false) => (Goal::Solve, Listing::One),
+    }
+}
+
 fn stopped_reading(arguments: &Solve, start: Instant) -> Result<ExitCode, Failure> {
     let statistics = Statistics { time: start.elapsed(), ..Statistics::default() };
     let outcome =
@@ -82,7 +89,7 @@ fn sat_solver(arguments: &Solve) -> SatSolver {
     arguments.sat_command.clone().map_or(arguments.sat.into(), SatSolver::Command)
 }
 
-fn options(arguments: &Solve, problem: &Problem) -> Result<Options, Failure> {
+pub(super) fn options(arguments: &Solve, problem: &Problem) -> Result<Options, Failure> {
     let sat = sat_solver(arguments);
     let mut mode = Mode::from(arguments.mode);
     if arguments.branching.is_some() || arguments.no_learning || arguments.core_guided {

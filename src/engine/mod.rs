@@ -15,6 +15,8 @@ mod causes;
 mod clauses;
 mod decide;
 mod ladders;
+#[expect(dead_code)]
+mod lookahead;
 mod marks;
 mod minimize;
 mod mode;

@@ -48,6 +48,11 @@ impl Order {
         }
     }
 
+    /// One for a variable that was in the last conflict and no other.
+    pub fn activity(&self, var: usize) -> f64 {
+        self.activity[var] / self.increment
+    }
+
     pub fn is_before(&self, var: usize, other: usize) -> bool {
         self.activity[var] > self.activity[other]
     }

@@ -16,8 +16,8 @@ const LONGEST_TURN: u64 = 5_000_000;
 /// Roughly, for each constraint and variable.
 const TICKS_TO_COMPILE: u64 = 100;
 const MOST_TICKS: u64 = 1 << 32;
-const STACK_BYTES: usize = 64 << 20;
-const MOST_THREADS: usize = 256;
+pub(super) const STACK_BYTES: usize = 64 << 20;
+pub(super) const MOST_THREADS: usize = 256;
 
 pub(super) trait Worker {
     /// Works for about so many ticks. False if it has nothing more to give.
@@ -97,6 +97,13 @@ fn members(job: &Job) -> Result<Vec<Member>, Error> {
 
 pub(super) fn has_local_search(job: &Job) -> bool {
     members(job).is_ok_and(|members| members.iter().any(|member| matches!(member.role, Role::Local)))
+}
+
+/// The complete search that suits the job best if it is to run alone.
+#[expect(dead_code)]
+pub(super) fn leading_style(job: &Job) -> Result<Style, Error> {
+    let style = |member: &Member| if let Role::Complete(style) = member.role { Some(style) } else { None };
+    Ok(members(job)?.iter().find_map(style).expect("every portfolio can prove"))
 }
 
 pub(super) fn run(job: &Job) -> Result<(), Error> {

@@ -25,6 +25,11 @@ pub(super) struct Listing {
 
 impl Listing {
     pub fn new(job: &Job) -> Listing {
+        Listing::with_tested(job, [])
+    }
+
+    /// Cubes will test these variables, so their values cannot be multiplied in.
+    pub fn with_tested(job: &Job, tested: impl IntoIterator<Item = u32>) -> Listing {
         let flat = job.flat;
         let is_shown = |&(_, &is_auxiliary): &(&Term, &bool)| !is_auxiliary && job.goal != Goal::Solve;
         let mut shown: Vec<u32> =
@@ -33,12 +38,18 @@ impl Listing {
         shown.dedup();
         let mut weight = 1u128;
         if job.goal == Goal::Count && !flat.is_unsatisfiable {
-            let is_constrained = flat.constrained_variables();
+            let mut is_constrained = flat.constrained_variables();
+            tested.into_iter().for_each(|var| is_constrained[var as usize] = true);
             for var in shown.extract_if(.., |var| !is_constrained[*var as usize]) {
                 weight = weight.saturating_mul(flat.domain(var).size().into());
             }
         }
         Listing { shown, weight, path: Vec::new(), is_second: Vec::new() }
+    }
+
+    pub fn restart(&mut self) {
+        self.path.clear();
+        self.is_second.clear();
     }
 
     /// Moves to the next branch. False if there is none.
@@ -71,10 +82,11 @@ impl Solver<'_, '_> {
                         self.compiler.encoder.clause(facts.into_iter().map(|fact| !fact));
                         continue;
                     };
-                    if !native
-                        .engine
-                        .extend_to_entail(&mut self.listing.path, facts.into_iter().map(to_engine))
-                    {
+                    let (cube, path) = (self.cube.as_deref().unwrap_or_default(), &mut self.listing.path);
+                    path.splice(..0, cube.iter().copied().map(to_engine));
+                    let is_entailed = native.engine.extend_to_entail(path, facts.into_iter().map(to_engine));
+                    path.drain(..cube.len());
+                    if !is_entailed {
                         break;
                     }
                 }

@@ -1,5 +1,7 @@
 //! A complete search, eager or lazy, as a member of the portfolio.
 
+#[expect(dead_code)]
+mod confine;
 mod cores;
 mod enumerate;
 mod optimize;
@@ -44,6 +46,8 @@ struct Solver<'a, 'j> {
     compiler: Compiler<'a, Box<dyn Backend>>,
     descent: optimize::Descent,
     listing: enumerate::Listing,
+    /// If set, every solve assumes these too, and so proves nothing about the whole problem.
+    cube: Option<Vec<encodings::Lit>>,
 }
 
 impl<'a, 'j> Complete<'a, 'j> {
@@ -81,7 +85,14 @@ impl<'a, 'j> Complete<'a, 'j> {
             }
         };
         let listing = enumerate::Listing::new(job);
-        Ok(is_compiled.then_some(Solver { job, name, compiler, descent: Default::default(), listing }))
+        Ok(is_compiled.then_some(Solver {
+            job,
+            name,
+            compiler,
+            descent: Default::default(),
+            listing,
+            cube: None,
+        }))
     }
 }
 
@@ -105,7 +116,7 @@ impl Worker for Complete<'_, '_> {
         let (after, size) = (solver.backend().counters(), solver.compiler.encoder.size());
         self.job.options.progress.conflicts.fetch_add(after.conflicts - before.conflicts, Ordering::Relaxed);
         self.job.record(|total| total.add(before, after, size));
-        if is_exhausted {
+        if is_exhausted && solver.cube.is_none() {
             self.job.conclude(solver.name);
         }
         Ok(!is_exhausted)
@@ -119,7 +130,8 @@ impl Solver<'_, '_> {
 
     /// Solves, and reports the solution if there is one.
     fn solve(&mut self, assumptions: &[encodings::Lit], ticks: u64) -> Result<Verdict, Error> {
-        let verdict = self.backend().solve(assumptions, ticks)?;
+        let confined = self.cube.as_ref().map(|cube| [cube, assumptions].concat());
+        let verdict = self.backend().solve(confined.as_deref().unwrap_or(assumptions), ticks)?;
         if verdict == Verdict::Satisfiable {
             let values = self.job.flat.terms.iter().map(|&term| self.compiler.value(term)).collect();
             self.job.report(values, self.listing.weight, self.name)?;

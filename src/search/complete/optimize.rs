@@ -54,7 +54,9 @@ impl Solver<'_, '_> {
                     }
                 }
                 (Verdict::Unsatisfiable, Some(_)) => {
-                    self.job.raise_floor(target.map_or(floor, |target| target + 1));
+                    if self.cube.is_none() {
+                        self.job.raise_floor(target.map_or(floor, |target| target + 1));
+                    }
                     self.descent.leap = 0;
                 }
                 (Verdict::Unsatisfiable, None) => return Ok(true),
