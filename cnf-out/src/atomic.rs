@@ -6,6 +6,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use tempfile::NamedTempFile;
+
 /// As many symbolic links in a row as Linux follows.
 const MAX_LINKS: usize = 40;
 
@@ -13,7 +15,8 @@ const MAX_LINKS: usize = 40;
 ///
 /// A file that was there keeps its permissions, and survives any failure. A symbolic link stays, and the
 /// file behind it is replaced. A device or pipe, such as `/dev/stdout`, is simply written to.
-/// The writer that `fill` gets is buffered.
+/// The writer that `fill` gets is buffered. On Linux the scratch file has no name until it is whole, so that
+/// not even a kill leaves a part behind.
 pub fn write_atomically(
     path: impl AsRef<Path>,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -22,16 +25,53 @@ pub fn write_atomically(
     let Some(target) = replaceable_file(path)? else {
         return fill_file(&File::options().append(true).open(path)?, fill);
     };
-    // Opened by hand, because `tempfile` would make it private to its owner.
-    let scratch = tempfile::Builder::new()
-        .prefix(".hallset-")
-        .make_in(folder_of(&target), |name| File::create_new(name))?;
-    if let Ok(old) = fs::metadata(&target) {
-        scratch.as_file().set_permissions(old.permissions())?;
+    let complete = |file: &File| {
+        if let Ok(old) = fs::metadata(&target) {
+            file.set_permissions(old.permissions())?;
+        }
+        fill_file(file, fill)?;
+        // Some file systems tell of a full disk only now.
+        file.sync_data()
+    };
+    let folder = folder_of(&target);
+    #[cfg(target_os = "linux")]
+    if let Some((file, handle)) = linkable_file(folder) {
+        use rustix::fs::{AtFlags, CWD, linkat};
+        complete(&file)?;
+        let link = |name: &Path| Ok(linkat(CWD, &handle, CWD, name, AtFlags::SYMLINK_FOLLOW)?);
+        return Ok(scratch_name(folder, link)?.persist(&target)?);
     }
-    fill_file(scratch.as_file(), fill)?;
-    scratch.persist(target)?;
+    // Opened by hand, because `tempfile` would make it private to its owner.
+    let scratch = scratch_name(folder, |name| File::create_new(name))?;
+    complete(scratch.as_file())?;
+    scratch.persist(&target)?;
     Ok(())
+}
+
+/// A file without a name, to gather what will go to `path`: on the same disk, if that is an ordinary file.
+///
+/// It fails where [`write_atomically`] would be refused, so that a long job can learn of that first.
+pub fn scratch_for(path: impl AsRef<Path>) -> io::Result<File> {
+    match replaceable_file(path.as_ref())? {
+        Some(target) => tempfile::tempfile_in(folder_of(&target)),
+        None => tempfile::tempfile(),
+    }
+}
+
+fn scratch_name<T>(folder: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<NamedTempFile<T>> {
+    tempfile::Builder::new().prefix(".hallset-").make_in(folder, make)
+}
+
+/// A file without a name, and the path by which it can be given one; `None` where the system has no such thing.
+#[cfg(target_os = "linux")]
+fn linkable_file(folder: &Path) -> Option<(File, PathBuf)> {
+    use std::os::fd::AsRawFd;
+
+    use rustix::fs::{Mode, OFlags, open};
+    let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+    let file = File::from(open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);
+    let handle = PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
+    handle.exists().then_some((file, handle))
 }
 
 fn fill_file(file: &File, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
@@ -40,10 +80,14 @@ fn fill_file(file: &File, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
     out.flush()
 }
 
-/// The ordinary file, present or not, that `path` leads to; `None` if it leads to anything else.
-pub(crate) fn replaceable_file(path: &Path) -> io::Result<Option<PathBuf>> {
-    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-        return Ok(None);
+/// The ordinary file, present or not, that `path` leads to; `None` if it leads to a device or the like.
+fn replaceable_file(path: &Path) -> io::Result<Option<PathBuf>> {
+    match fs::metadata(path) {
+        Ok(found) if found.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+        Ok(found) if !found.is_file() => return Ok(None),
+        // A rename would not ask.
+        Ok(found) if found.permissions().readonly() => drop(File::options().append(true).open(path)?),
+        _ => {}
     }
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
@@ -60,6 +104,6 @@ pub(crate) fn replaceable_file(path: &Path) -> io::Result<Option<PathBuf>> {
     Err(io::Error::other("too many levels of symbolic links"))
 }
 
-pub(crate) fn folder_of(path: &Path) -> &Path {
+fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

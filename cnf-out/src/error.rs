@@ -37,6 +37,9 @@ pub enum OutputError {
     /// The values lack their closing 0.
     #[error("the output is cut short: the values do not end with 0")]
     CutShort,
+    /// The output is longer than so many bytes, which no answer needs.
+    #[error("the output is past the limit of {} MiB", .0 >> 20)]
+    TooLong(u64),
     /// The output says two things that cannot both hold.
     #[error("the output contradicts itself: {0}")]
     Contradiction(String),

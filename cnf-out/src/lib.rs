@@ -36,7 +36,7 @@ mod words;
 mod writer;
 
 pub use answer::{Answer, Assignment};
-pub use atomic::write_atomically;
+pub use atomic::{scratch_for, write_atomically};
 pub use error::{OutputError, ParseError, SolverError};
 pub use external::ExternalSolver;
 pub use formula::{Format, Formula, MAX_VARIABLES};

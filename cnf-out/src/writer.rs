@@ -8,7 +8,7 @@ use std::{
 
 use crate::{
     Format, Lit, VariableMap,
-    atomic::{folder_of, replaceable_file, write_atomically},
+    atomic::{scratch_for, write_atomically},
     words::dimacs_number,
 };
 
@@ -38,9 +38,7 @@ impl<'a> Writer<'a> {
     /// Writes to a file as [`write_atomically`] does. Fails at once if its folder cannot be written to.
     pub fn create(path: impl AsRef<Path>, format: Format) -> io::Result<Self> {
         let path = path.as_ref();
-        let spool =
-            replaceable_file(path)?.map(|file| tempfile::tempfile_in(folder_of(&file))).transpose()?;
-        let body = Body { format, spool, ..Body::default() };
+        let body = Body { format, spool: Some(scratch_for(path)?), ..Body::default() };
         Ok(Self { destination: Destination::File(path.to_owned()), body })
     }
 

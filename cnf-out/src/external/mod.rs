@@ -15,6 +15,9 @@ use process::Running;
 
 const FORMULA_PLACEHOLDER: &str = "{}";
 const RESULT_PLACEHOLDER: &str = "{out}";
+/// A program that prints more than this and a model is taken to print without end.
+const MOST_CHATTER_BYTES: u64 = 256 << 20;
+const BYTES_PER_VALUE: u64 = 16;
 
 /// An outside SAT solver, with a formula that may grow between calls. Each call starts the program afresh.
 #[derive(Clone, Debug)]
@@ -70,7 +73,15 @@ impl ExternalSolver {
             Ok(running) => running,
             Err(cause) => return Err(SolverError::CannotStart { program, cause }),
         };
-        let Some(status) = running.wait(should_stop)? else { return Ok(Answer::Unknown) };
+        let most = MOST_CHATTER_BYTES + BYTES_PER_VALUE * u64::from(self.formula.variables());
+        let is_flooding = || {
+            [&result, &stdout, &stderr].iter().any(|path| fs::metadata(path).is_ok_and(|it| it.len() > most))
+        };
+        let status = running.wait(&|| should_stop() || is_flooding())?;
+        if is_flooding() {
+            return Err(SolverError::BadOutput { program, cause: OutputError::TooLong(most) });
+        }
+        let Some(status) = status else { return Ok(Answer::Unknown) };
         if !matches!(status.code(), Some(0 | 10 | 20)) {
             return Err(SolverError::Crashed {
                 program,
