@@ -49,7 +49,7 @@ pub use model::{
 };
 pub use rewrite::tabulate::Tabulation;
 pub use sat::SatSolver;
-pub use search::{Mode, Options, Outcome, Solver, Statistics, Status};
+pub use search::{Explanation, Mode, Options, Outcome, Solver, Statistics, Status};
 pub use stop::StopHandle;
 
 #[cfg(doctest)]

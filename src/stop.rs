@@ -1,14 +1,21 @@
 //! Ending a solve early.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
-use std::time::Instant;
+use std::sync::{Arc, OnceLock, PoisonError, RwLock, RwLockReadGuard};
+use std::time::{Duration, Instant};
 
 use crate::Error;
 
 /// A handle that stops a solve from another thread. The solve returns the best that it has.
 #[derive(Clone, Debug, Default)]
-pub struct StopHandle(Arc<AtomicBool>);
+pub struct StopHandle(Arc<Shared>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    is_stopped: AtomicBool,
+    /// Read-locked by each solve while it has a child process or a scratch file.
+    litter: RwLock<()>,
+}
 
 impl StopHandle {
     /// A handle that has not been used yet.
@@ -18,11 +25,11 @@ impl StopHandle {
 
     /// Stops every solve that was given this handle or a clone of it, now and later.
     pub fn stop(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.is_stopped.store(true, Ordering::Relaxed);
     }
 
     fn is_stopped(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.0.is_stopped.load(Ordering::Relaxed)
     }
 }
 
@@ -57,6 +64,20 @@ impl Stop {
 
     pub fn fault(&self) -> Option<&Error> {
         self.fault.get()
+    }
+
+    /// To be held while there is something that the end of the process would leave behind.
+    pub fn untidy(&self) -> RwLockReadGuard<'_, ()> {
+        self.user.0.litter.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Waits until the process can end, and keeps it so for good.
+    pub fn wait_until_tidy(&self) {
+        std::mem::forget(self.user.0.litter.write());
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     pub fn is_due(&self) -> bool {

@@ -135,6 +135,13 @@ pub(super) struct Solve {
     /// Search depth first and learn no clauses, in lazy mode
     #[arg(long)]
     pub no_learning: bool,
+    /// Write STEM.cnf, and in STEM.drat a proof that there is no solution, or no better one; makes the mode eager
+    #[arg(long, value_name = "STEM", conflicts_with_all = ["all", "limit", "count"])]
+    #[arg(conflicts_with_all = ["branching", "core_guided", "no_learning"])]
+    pub proof: Option<PathBuf>,
+    /// If there is no solution, show a minimal set of constraints that clash
+    #[arg(long)]
+    pub explain: bool,
     /// Print statistics to standard error
     #[arg(long)]
     pub stats: bool,

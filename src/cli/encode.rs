@@ -7,6 +7,7 @@ use cnf_out::{Format, VariableMap, Writer};
 
 use super::arguments::{Encode, ProblemArguments};
 use super::failure::Failure;
+use super::watchdog::{Findings, Watched};
 use crate::compile::export::export;
 use crate::compile::lp::linearize;
 use crate::formats::Input;
@@ -15,6 +16,15 @@ use crate::rewrite::tabulate::tabulate;
 use crate::stop::Stop;
 
 const INTERRUPTED: &str = "interrupted; nothing was written";
+
+/// Until the file is being written, a signal ends the verb with nothing to show.
+struct Unwritten;
+
+impl Findings for Unwritten {
+    fn conclude(self) -> Result<ExitCode, Failure> {
+        Err(Failure::new(INTERRUPTED))
+    }
+}
 
 pub(super) fn run(arguments: &Encode) -> Result<ExitCode, Failure> {
     let path = &arguments.output;
@@ -59,11 +69,12 @@ fn unwritable(path: &Path, error: std::io::Error) -> Failure {
 
 fn write_clauses(arguments: &Encode, format: Format) -> Result<(), Failure> {
     let (path, encodings) = (&arguments.output, &arguments.problem.encodings);
+    let stop = Stop::new(None, super::stop_on_signal());
+    let watched = Watched::new(Unwritten, &stop);
     let (input, problem) = read_bounded(&arguments.problem, arguments.objective_bound)?;
     if problem.model.objective.is_some() && arguments.objective_bound.is_none() && format == Format::Cnf {
         super::remark("note: CNF has no objective; use --objective-bound, or a .wcnf file")
     }
-    let stop = Stop::new(None, super::stop_on_signal());
     let mut writer = if path.as_os_str() == "-" {
         Writer::new(std::io::stdout().lock(), format)
     } else {
@@ -77,17 +88,20 @@ fn write_clauses(arguments: &Encode, format: Format) -> Result<(), Failure> {
     let mut map = VariableMap::default();
     (map.sources, map.objective_bound, map.variables) =
         (input.to_stored(), arguments.objective_bound, exported.variables);
+    watched.release();
     writer.finish(exported.size.variables as u32, Some(&map)).map_err(|error| unwritable(path, error))
 }
 
 /// Nothing is tabulated, as that would replace linear constraints by ones that are not.
 fn write_program(arguments: &Encode) -> Result<(), Failure> {
-    let (input, problem) = read_bounded(&arguments.problem, arguments.objective_bound)?;
     let stop = Stop::new(None, super::stop_on_signal());
+    let watched = Watched::new(Unwritten, &stop);
+    let (input, problem) = read_bounded(&arguments.problem, arguments.objective_bound)?;
     let name = |var| problem.layout.variable_name(var);
     let program = linearize(&problem.model, name, &arguments.problem.encodings, &stop);
     let program = program.map_err(|error| Failure::solving(&input.problem.name, error))?;
     let program = program.ok_or_else(|| Failure::new(INTERRUPTED))?;
+    watched.release();
     cnf_out::write_atomically(&arguments.output, |out| program.write(out))
         .map_err(|error| unwritable(&arguments.output, error))
 }

@@ -10,11 +10,14 @@ use clap::Parser;
 
 use super::arguments::{ModeName, SatName, TabulationName};
 use super::failure::Failure;
-use super::{print, remark};
+use super::watchdog::{Findings, Watched};
+use super::{leak, print, remark};
 use crate::compile::Guidance;
 use crate::formats::{flatzinc, text};
 use crate::model::Branching;
+use crate::problems::Problem;
 use crate::search::Goal;
+use crate::stop::Stop;
 use crate::{Encoding, Model, Options, Outcome, Solution, Status};
 
 /// The hallset constraint solver, as MiniZinc runs it.
@@ -67,61 +70,121 @@ pub(super) struct Arguments {
     tabulate: TabulationName,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
-    let start = Instant::now();
-    let log = |event: &dyn Fn() -> String| {
-        if arguments.verbose {
-            remark(format!("% {:.3} s: {}", start.elapsed().as_secs_f64(), event()));
-        }
-    };
-    let (name, problem) = text::read(&arguments.file)
-        .and_then(|source| flatzinc::read(&source).map(|problem| (source.name, problem)))?;
-    let (model, reading_time) = (&problem.model, start.elapsed());
-    log(&|| format!("read {} variables and {} constraints", model.domains.len(), model.constraints.len()));
-
-    let wants_several = arguments.all_solutions || arguments.num_solutions.is_some_and(|limit| limit != 1);
-    let goal = if wants_several && model.objective.is_none() { Goal::List } else { Goal::Solve };
-    let shows_each = wants_several || arguments.intermediate || model.objective.is_none();
-    let show = |solution: &Solution| print(&(problem.layout.text(solution) + "----------\n"));
-    let (mut found, mut written) = (0, Ok(()));
-    let mut listener = |solution: &Solution| {
-        found += 1;
-        log(&|| {
-            let objective = solution.objective().map(|value| format!(", objective {value}"));
-            format!("solution {found}{}", objective.unwrap_or_default())
-        });
-        written = if shows_each { show(solution) } else { Ok(()) };
-        let is_enough = arguments.num_solutions == Some(found);
-        if is_enough || written.is_err() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    };
-    let outcome = model.search(goal, &options(arguments, model, reading_time), &mut listener);
-    written?;
-    let mut outcome = outcome.map_err(|error| Failure::solving(&name, error))?;
-    problem.qualify(&mut outcome).into_iter().for_each(remark);
-    outcome.solution().filter(|_| !shows_each).map_or(Ok(()), show)?;
-    log(&|| format!("finished after {} conflicts", outcome.statistics().conflicts));
-    print(match outcome.status() {
-        Status::Unsatisfiable => "=====UNSATISFIABLE=====\n",
-        Status::Unknown => "=====UNKNOWN=====\n",
-        _ if outcome.is_complete() => "==========\n",
-        _ => "",
-    })?;
-    if arguments.statistics {
-        print(&statistics(model, &outcome, reading_time))?;
-    }
-    // The process is about to end, and freeing a large model takes a while.
-    std::mem::forget(problem);
-    Ok(ExitCode::SUCCESS)
+/// What is known at any moment, which is enough to end the output.
+struct Answer {
+    arguments: &'static Arguments,
+    start: Instant,
+    /// Once it has been read, with the time that that took.
+    problem: Option<(&'static Problem, Duration)>,
+    outcome: Outcome,
 }
 
-fn options(arguments: &Arguments, model: &Model, spent: Duration) -> Options {
-    let has_search = model.branchings.iter().any(|branching| matches!(branching, Branching::List(..)));
+impl Arguments {
+    fn wants_several(&self) -> bool {
+        self.all_solutions || self.num_solutions.is_some_and(|limit| limit != 1)
+    }
+}
+
+pub(super) fn run(arguments: &'static Arguments) -> Result<ExitCode, Failure> {
+    let start = Instant::now();
     let limit = arguments.time_limit.filter(|&limit| limit > 0).map(Duration::from_millis);
+    let stop = Stop::new(limit.and_then(|limit| start.checked_add(limit)), super::stop_on_signal());
+    let answer =
+        Watched::new(Answer { arguments, start, problem: None, outcome: Outcome::new(false) }, &stop);
+    let solved = solve(arguments, &stop, &answer);
+    let answer = answer.release();
+    solved.and_then(|()| answer.conclude())
+}
+
+fn solve(arguments: &Arguments, stop: &Stop, answer: &Watched<Answer>) -> Result<(), Failure> {
+    let (name, problem) = text::read(&arguments.file)
+        .and_then(|source| flatzinc::read(&source).map(|problem| (source.name, leak(problem))))?;
+    let model = &problem.model;
+    answer.update(|answer| {
+        answer.problem = Some((problem, answer.start.elapsed()));
+        answer.outcome = Outcome::new(model.objective.is_some());
+        answer.log(format_args!(
+            "read {} variables and {} constraints",
+            model.domains.len(),
+            model.constraints.len()
+        ));
+    });
+    let goal = if arguments.wants_several() && model.objective.is_none() { Goal::List } else { Goal::Solve };
+    let mut written = Ok(0);
+    let mut listener = |solution: &Solution| {
+        written = answer.update(|answer| answer.solution(solution));
+        let wants_more =
+            written.as_ref().is_ok_and(|&found| arguments.num_solutions.map(u128::from) != Some(found));
+        if wants_more { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    let outcome = model.search(goal, &options(arguments, model, stop), &mut listener);
+    written?;
+    let outcome = outcome.map_err(|error| Failure::solving(&name, error))?;
+    answer.update(|answer| answer.outcome = outcome);
+    Ok(())
+}
+
+impl Answer {
+    fn log(&self, event: std::fmt::Arguments) {
+        if self.arguments.verbose {
+            remark(format!("% {:.3} s: {event}", self.start.elapsed().as_secs_f64()));
+        }
+    }
+
+    /// Otherwise only the last solution is shown.
+    fn shows_each(&self) -> bool {
+        self.arguments.wants_several() || self.arguments.intermediate || !self.outcome.is_optimization
+    }
+
+    fn show_last(&self) -> Result<(), Failure> {
+        let Some(((problem, _), solution)) = self.problem.zip(self.outcome.solution()) else { return Ok(()) };
+        print(&(problem.layout.text(solution) + "----------\n"))
+    }
+
+    /// Says how many there have been.
+    fn solution(&mut self, solution: &Solution) -> Result<u128, Failure> {
+        self.outcome.solution = Some(solution.clone());
+        self.outcome.solution_count += 1;
+        let found = self.outcome.solution_count;
+        match solution.objective() {
+            Some(objective) => self.log(format_args!("solution {found}, objective {objective}")),
+            None => self.log(format_args!("solution {found}")),
+        }
+        if self.shows_each() { self.show_last().map(|()| found) } else { Ok(found) }
+    }
+}
+
+impl Findings for Answer {
+    fn conclude(mut self) -> Result<ExitCode, Failure> {
+        self.problem.and_then(|(problem, _)| problem.qualify(&mut self.outcome)).into_iter().for_each(remark);
+        if !self.shows_each() {
+            self.show_last()?;
+        }
+        self.log(format_args!("finished after {} conflicts", self.outcome.statistics().conflicts));
+        print(match self.outcome.status() {
+            Status::Unsatisfiable => "=====UNSATISFIABLE=====\n",
+            Status::Unknown => "=====UNKNOWN=====\n",
+            _ if self.outcome.is_complete() => "==========\n",
+            _ => "",
+        })?;
+        if self.arguments.statistics {
+            let spent = self.start.elapsed();
+            let (variables, reading_time) =
+                self.problem.map_or((0, spent), |(problem, time)| (problem.model.domains.len(), time));
+            self.outcome.statistics.time = spent - reading_time;
+            print(&statistics(variables, &self.outcome, reading_time))?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+fn options(arguments: &Arguments, model: &Model, stop: &Stop) -> Options {
+    let has_search = model.branchings.iter().any(|branching| matches!(branching, Branching::List(..)));
     Options {
         mode: arguments.mode.into(),
         sat: arguments.sat.into(),
         encodings: arguments.encodings.clone(),
-        time_limit: limit.map(|limit| limit.saturating_sub(spent)),
+        time_limit: stop.time_left(),
         threads: arguments.parallel.get(),
         seed: arguments.random_seed as u64,
         stop_handle: super::stop_on_signal(),
@@ -131,14 +194,14 @@ fn options(arguments: &Arguments, model: &Model, spent: Duration) -> Options {
     .tabulation(arguments.tabulate.into())
 }
 
-fn statistics(model: &Model, outcome: &Outcome, reading_time: Duration) -> String {
+fn statistics(variables: usize, outcome: &Outcome, reading_time: Duration) -> String {
     let work = outcome.statistics();
     let counts = [
         ("nodes", work.decisions),
         ("failures", work.conflicts),
         ("restarts", work.restarts),
         ("propagations", work.propagations),
-        ("variables", model.domains.len() as u64),
+        ("variables", variables as u64),
         ("boolVariables", work.variables),
         ("clauses", work.clauses),
     ];

@@ -4,13 +4,19 @@ mod arguments;
 mod cubes;
 mod decode;
 mod encode;
+mod explanation;
 mod failure;
+mod findings;
 mod flatzinc;
 mod install;
 mod progress;
+mod proof;
 mod report;
+mod signals;
 mod sizes;
 mod solve;
+mod steps;
+mod watchdog;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -18,18 +24,15 @@ use std::process::ExitCode;
 use arguments::{Arguments, Generator, MiniZinc, Verb};
 use clap::Parser;
 use failure::Failure;
+use signals::stop_on_signal;
 
-use crate::StopHandle;
 use crate::problems::latin::generate::{Pattern, generate};
-
-/// Deeply nested expressions are walked recursively.
-const STACK_BYTES: usize = 256 << 20;
 
 /// Runs `hallset`.
 pub fn main() -> ExitCode {
     let verb = Arguments::parse().verb;
     run(move || match verb {
-        Verb::Solve(arguments) => solve::run(&arguments),
+        Verb::Solve(arguments) => solve::run(leak(arguments)),
         Verb::Encode(arguments) => encode::run(&arguments),
         Verb::Decode(arguments) => decode::run(&arguments),
         Verb::Minizinc(MiniZinc::Install { dir }) => install::run(dir.as_deref()),
@@ -46,15 +49,17 @@ pub fn main() -> ExitCode {
 /// Runs `fzn-hallset`.
 pub fn flatzinc_main() -> ExitCode {
     let arguments = flatzinc::Arguments::parse();
-    run(move || flatzinc::run(&arguments))
+    run(move || flatzinc::run(leak(arguments)))
 }
 
 fn run(verb: impl FnOnce() -> Result<ExitCode, Failure> + Send + 'static) -> ExitCode {
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(verb);
-    let result = thread
-        .map_err(Failure::new)
-        .and_then(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-    result.unwrap_or_else(Failure::report)
+    signals::survive_file_size_limit();
+    watchdog::run(verb).unwrap_or_else(Failure::report)
+}
+
+/// For what is needed to the end of the process. Freeing a large model would take a while.
+fn leak<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
 }
 
 fn print(text: &str) -> Result<(), Failure> {
@@ -65,19 +70,4 @@ fn print(text: &str) -> Result<(), Failure> {
 /// Standard error is for remarks, and nothing is lost if it is closed.
 fn remark(text: impl std::fmt::Display) {
     let _ = writeln!(std::io::stderr(), "{text}");
-}
-
-/// A handle that Ctrl-C and SIGTERM pull. A second signal ends the process at once.
-fn stop_on_signal() -> StopHandle {
-    const INTERRUPTED: i32 = 130;
-    let (handle, mut is_repeat) = (StopHandle::new(), false);
-    let pulled = handle.clone();
-    // Without the handler a signal still ends the program, only less tidily.
-    let _ = ctrlc::set_handler(move || {
-        if std::mem::replace(&mut is_repeat, true) {
-            std::process::exit(INTERRUPTED);
-        }
-        pulled.stop();
-    });
-    handle
 }

@@ -25,11 +25,13 @@ pub(super) struct Report<'a> {
     has_printed: bool,
     /// Further keys for the last line of JSON.
     pub extras: Vec<(&'static str, Value)>,
+    /// Lines to follow the verdict, if it is not JSON.
+    pub notes: Vec<String>,
 }
 
 impl<'a> Report<'a> {
     pub fn new(problem: &'a Problem, listing: Listing, is_json: bool) -> Report<'a> {
-        Report { problem, listing, is_json, has_printed: false, extras: Vec::new() }
+        Report { problem, listing, is_json, has_printed: false, extras: Vec::new(), notes: Vec::new() }
     }
 
     pub fn solution(&mut self, solution: &Solution) -> Result<(), Failure> {
@@ -62,6 +64,12 @@ impl<'a> Report<'a> {
             }
             Dialect::Plain | Dialect::Essence => self.plain_verdict(outcome) + "\n",
         })?;
+        let mark = match dialect {
+            Dialect::Plain => "",
+            Dialect::Competition => "c ",
+            Dialect::Essence => "$ ",
+        };
+        self.notes.iter().filter(|_| !self.is_json).try_for_each(|line| print(&format!("{mark}{line}\n")))?;
         if let Some(obstacle) =
             self.problem.obstacle.as_ref().filter(|_| self.is_json || self.listing == Listing::Count)
         {

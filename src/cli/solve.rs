@@ -1,64 +1,81 @@
 //! `hallset solve`.
 
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use super::arguments::Solve;
 use super::failure::Failure;
-use super::progress::ProgressLine;
-use super::report::{Listing, Report};
+use super::findings::Solving;
+use super::leak;
+use super::proof::ProofFiles;
+use super::report::Listing;
+use super::steps::Steps;
+use super::watchdog::{Findings, Watched};
 use crate::compile::Guidance;
-use crate::formats::{Input, Kind, essence};
+use crate::formats::text::Source;
+use crate::formats::{Input, Kind};
 use crate::problems::Problem;
 use crate::problems::latin::{Settings, Symmetry};
 use crate::search::Goal;
 use crate::stop::Stop;
-use crate::{Mode, Options, Outcome, SatSolver, Solution, Statistics};
+use crate::{Mode, Options, SatSolver};
 
 const MOST_DEFAULT_THREADS: usize = 8;
 
-pub(super) fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
+pub(super) fn run(arguments: &'static Solve) -> Result<ExitCode, Failure> {
     let start = Instant::now();
-    let input = Input::read(&arguments.problem.problem, arguments.problem.parameters.as_deref())?;
-    let settings = settings(arguments, &input)?;
-    let signal = super::stop_on_signal();
-    let stop = Stop::new(arguments.time_limit.and_then(|limit| start.checked_add(limit)), signal.clone());
-    let Some(problem) = input.build_until(settings, &stop)? else {
-        return stopped_reading(arguments, start);
-    };
-    let mut options = options(arguments, &problem)?.stop_handle(signal);
-    options.time_limit = arguments.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+    if arguments.proof.is_some() {
+        let (sat, encodings) = (sat_solver(arguments), arguments.problem.encodings.clone());
+        let options = Options { mode: arguments.mode.into(), sat, encodings, ..Options::default() };
+        options.check_provable().map_err(Failure::usage)?;
+    }
+    let deadline = arguments.time_limit.and_then(|limit| start.checked_add(limit));
+    let stop = Stop::new(deadline, super::stop_on_signal());
+    let unopened =
+        Input { problem: Source::new(arguments.problem.problem.to_string_lossy(), ""), parameters: None };
+    let findings = Watched::new(Solving::unread(arguments, start, unopened.kind()), &stop);
+    let answered = answer(arguments, start, &stop, &findings);
+    let findings = findings.release();
+    answered.and_then(|()| findings.conclude())
+}
 
-    let (goal, listing) = goal(arguments, &problem);
-    let mut report = Report::new(&problem, listing, arguments.json);
-    let progress = ProgressLine::start(options.progress.clone());
-    let (mut found, mut written) = (0, Ok(()));
-    let mut listener = |solution: &Solution| {
-        found += 1;
-        written = progress.around(
-            solution.objective().filter(|_| goal == Goal::Solve),
-            listing != Listing::Count,
-            || report.solution(solution),
-        );
-        let is_enough = arguments.limit.is_some_and(|limit| found >= limit.get());
-        if is_enough || written.is_err() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+fn answer(
+    arguments: &'static Solve,
+    start: Instant,
+    stop: &Stop,
+    findings: &Watched<Solving>,
+) -> Result<(), Failure> {
+    let (path, parameters) = (arguments.problem.problem.as_path(), arguments.problem.parameters.as_deref());
+    let input = leak(Input::read(path, parameters)?);
+    let unread = Solving::unread(arguments, start, input.kind());
+    findings.update(|findings| *findings = unread);
+    let sources: Vec<&Path> = [path].into_iter().chain(parameters).collect();
+    let proof = arguments.proof.as_ref().map(|stem| ProofFiles::new(stem, input, &sources)).transpose()?;
+    let Some(problem) = input.build_until(settings(arguments, input)?, stop)?.map(leak) else {
+        return Ok(());
     };
-    let outcome = problem.model.search(goal, &options, &mut listener);
-    drop(progress);
-    written?;
-    let mut outcome = outcome.map_err(|error| Failure::solving(&input.problem.name, error))?;
-    problem.qualify(&mut outcome).into_iter().for_each(super::remark);
-    outcome.statistics.time = start.elapsed();
-    report.finish(&outcome, arguments.stats)
+
+    let (goal, listing) = goal(arguments, problem);
+    let options = options(arguments, problem)?.stop_handle(super::stop_on_signal());
+    findings.update(|findings| {
+        *findings = Solving::new(arguments, start, problem, listing);
+        findings.show_progress(options.progress.clone());
+    });
+    let steps = Steps { input, problem, options, stop, findings };
+    match proof {
+        Some(files) => steps.prove(files)?,
+        None => steps.search(goal, arguments.limit)?,
+    }
+    if arguments.explain { steps.explain() } else { Ok(()) }
 }
 
 pub(super) fn settings(arguments: &Solve, input: &Input) -> Result<Settings, Failure> {
     if (arguments.branching.is_some() || arguments.break_symmetry) && input.kind() != Kind::Latin {
         return Err(Failure::usage("--branching and --break-symmetry are for Latin squares"));
     }
-    let is_eager = Mode::from(arguments.mode) == Mode::Eager || sat_solver(arguments) != SatSolver::Auto;
+    let is_eager = mode(arguments) == Mode::Eager || sat_solver(arguments) != SatSolver::Auto;
     let symmetry = match (arguments.break_symmetry, is_eager) {
         (false, _) => Symmetry::Kept,
         (true, true) => Symmetry::ShortestCycles,
@@ -77,12 +94,9 @@ pub(super) fn goal(arguments: &Solve, problem: &Problem) -> (Goal, Listing) {
     }
 }
 
-fn stopped_reading(arguments: &Solve, start: Instant) -> Result<ExitCode, Failure> {
-    let statistics = Statistics { time: start.elapsed(), ..Statistics::default() };
-    let outcome =
-        Outcome { solution: None, solution_count: 0, is_complete: false, is_optimization: false, statistics };
-    let listing = if arguments.count { Listing::Count } else { Listing::One };
-    Report::new(&essence::unread(), listing, arguments.json).finish(&outcome, arguments.stats)
+/// A proof makes `auto` eager.
+fn mode(arguments: &Solve) -> Mode {
+    if arguments.proof.is_some() { Mode::Eager } else { arguments.mode.into() }
 }
 
 fn sat_solver(arguments: &Solve) -> SatSolver {
@@ -91,7 +105,7 @@ fn sat_solver(arguments: &Solve) -> SatSolver {
 
 pub(super) fn options(arguments: &Solve, problem: &Problem) -> Result<Options, Failure> {
     let sat = sat_solver(arguments);
-    let mut mode = Mode::from(arguments.mode);
+    let mut mode = mode(arguments);
     if arguments.branching.is_some() || arguments.no_learning || arguments.core_guided {
         if mode == Mode::Eager || sat != SatSolver::Auto {
             return Err(Failure::usage("--branching, --no-learning and --core-guided are for lazy mode"));

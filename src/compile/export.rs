@@ -11,6 +11,7 @@ use crate::stop::Stop;
 
 struct File<'a, 'b> {
     writer: &'a mut Writer<'b>,
+    copy: &'a mut dyn FnMut(&[Lit]),
     variables: u32,
 }
 
@@ -22,6 +23,7 @@ impl Sink for File<'_, '_> {
 
     fn add_clause(&mut self, clause: &[Lit]) {
         self.writer.add_clause(clause);
+        (self.copy)(clause);
     }
 }
 
@@ -41,8 +43,21 @@ pub(crate) fn export(
     writer: &mut Writer,
     stop: &Stop,
 ) -> Result<Option<Exported>, Error> {
+    export_to(model, name, encodings, with_objective, writer, &mut |_| {}, stop)
+}
+
+/// The same, and `copy` is shown each hard clause.
+pub(crate) fn export_to(
+    model: &Model,
+    name: impl Fn(usize) -> String,
+    encodings: &[Encoding],
+    with_objective: bool,
+    writer: &mut Writer,
+    copy: &mut dyn FnMut(&[Lit]),
+    stop: &Stop,
+) -> Result<Option<Exported>, Error> {
     let Some(flat) = rewrite(model, stop)? else { return Ok(None) };
-    let mut compiler = Compiler::new(Encoder::new(File { writer, variables: 0 }), &flat, encodings);
+    let mut compiler = Compiler::new(Encoder::new(File { writer, copy, variables: 0 }), &flat, encodings);
     if !compiler.compile_eagerly(stop)? {
         return Ok(None);
     }

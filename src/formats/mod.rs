@@ -4,6 +4,7 @@ pub(crate) mod cnf;
 pub(crate) mod error;
 pub(crate) mod essence;
 pub(crate) mod flatzinc;
+pub(crate) mod items;
 mod latin;
 pub(crate) mod text;
 

@@ -1,12 +1,17 @@
 //! The embedded CaDiCaL, through its C interface.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ffi::{c_int, c_void};
+use std::fs::File;
+use std::io;
+use std::rc::Rc;
 
 use encodings::{Lit, Sink};
 use pindakaas_cadical as ffi;
 
 use super::Backend;
+use super::drat::Drat;
+use super::tracer::tracer;
 use crate::Error;
 use crate::engine::{Counters, Verdict};
 use crate::stop::Stop;
@@ -14,18 +19,20 @@ use crate::stop::Stop;
 pub(super) struct Cadical {
     /// Valid from `new` to `drop`, and used by one thread.
     solver: *mut c_void,
-    /// Boxed, as the solver's callbacks hold its address.
-    watcher: Box<Watcher>,
+    /// The solver's callbacks hold its address, which a `Box` would claim for itself alone.
+    watcher: Rc<Watcher>,
 }
 
 struct Watcher {
     stop: Stop,
     learnt: Cell<u64>,
+    proof: Option<RefCell<Drat>>,
 }
 
 unsafe extern "C" fn should_stop(watcher: *mut c_void) -> c_int {
-    // SAFETY: this is the address that `new` registered, and the box outlives the solver.
-    unsafe { &*watcher.cast::<Watcher>() }.stop.is_due().into()
+    // SAFETY: this is the address that `new` registered, and the watcher outlives the solver.
+    let watcher = unsafe { &*watcher.cast::<Watcher>() };
+    (watcher.stop.is_due() || watcher.proof.as_ref().is_some_and(|proof| proof.borrow().has_failed())).into()
 }
 
 unsafe extern "C" fn count_learnt(watcher: *mut c_void, _clause: *const c_int) {
@@ -34,15 +41,19 @@ unsafe extern "C" fn count_learnt(watcher: *mut c_void, _clause: *const c_int) {
 }
 
 impl Cadical {
-    pub fn new(seed: u64, stop: Stop) -> Cadical {
-        let watcher = Box::new(Watcher { stop, learnt: Cell::new(0) });
+    pub fn new(seed: u64, stop: Stop, proof: Option<File>) -> Cadical {
+        let watcher =
+            Rc::new(Watcher { stop, learnt: Cell::new(0), proof: proof.map(Drat::new).map(RefCell::new) });
         let address = std::ptr::from_ref(watcher.as_ref()).cast_mut().cast();
-        // SAFETY: options are set on a fresh solver, and the callbacks only read through the address.
+        // SAFETY: options and tracer are set on a fresh solver, and the callbacks only share the watcher.
         let solver = unsafe {
             let solver = ffi::ccadical_init();
             ffi::ccadical_set_option(solver, c"seed".as_ptr(), (seed % 1_000_000_007) as c_int);
             ffi::ccadical_set_option(solver, c"shuffle".as_ptr(), (seed != 0).into());
             ffi::ccadical_set_option(solver, c"shufflerandom".as_ptr(), (seed != 0).into());
+            if let Some(proof) = &watcher.proof {
+                ffi::ccadical_connect_proof_tracer(solver, tracer(proof), false, false);
+            }
             ffi::ccadical_set_terminate(solver, address, Some(should_stop));
             ffi::ccadical_set_learn(solver, address, c_int::MAX, Some(count_learnt));
             solver
@@ -89,6 +100,10 @@ impl Backend for Cadical {
 
     fn counters(&self) -> Counters {
         Counters { conflicts: self.watcher.learnt.get(), ..Counters::default() }
+    }
+
+    fn close_proof(&mut self) -> io::Result<()> {
+        self.watcher.proof.as_ref().map_or(Ok(()), |proof| proof.borrow_mut().close())
     }
 }
 

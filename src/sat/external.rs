@@ -1,5 +1,7 @@
 //! An outside solver, run afresh on the whole formula for each answer.
 
+use std::borrow::Cow;
+
 use cnf_out::{Answer, ExternalSolver};
 use encodings::{Lit, Sink};
 
@@ -44,9 +46,11 @@ impl Sink for External {
 
 impl Backend for External {
     fn solve(&mut self, assumptions: &[Lit], _ticks: u64) -> Result<Verdict, Error> {
-        let mut solver = self.solver.clone();
-        assumptions.iter().for_each(|&lit| solver.add_clause(&[lit]));
+        let mut solver = Cow::Borrowed(&self.solver);
+        assumptions.iter().for_each(|&lit| solver.to_mut().add_clause(&[lit]));
+        let untidy = self.stop.untidy();
         self.answer = solver.solve(&|| self.stop.is_due()).map_err(failure)?;
+        drop(untidy);
         match self.answer {
             Answer::Unsatisfiable => Ok(Verdict::Unsatisfiable),
             _ if self.answer.assignment().is_some() => Ok(Verdict::Satisfiable),

@@ -2,9 +2,16 @@
 
 #[cfg(feature = "cadical")]
 mod cadical;
+#[cfg(feature = "cadical")]
+mod drat;
 mod external;
 mod native;
+#[cfg(feature = "cadical")]
+mod tracer;
 mod varisat;
+
+use std::fs::File;
+use std::io;
 
 use encodings::{IntegerSink, Lit, Sink};
 pub(crate) use native::{Native, from_engine, to_engine};
@@ -46,6 +53,11 @@ pub(crate) trait Backend: Sink {
     fn as_native(&mut self) -> Option<&mut Native> {
         None
     }
+
+    /// Flushes the proof, if it writes one. The error may be that of an earlier step.
+    fn close_proof(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 impl SatSolver {
@@ -71,15 +83,43 @@ impl SatSolver {
         Ok(match self.resolved() {
             SatSolver::Auto | SatSolver::Native => Box::new(Native::for_clauses(seed, stop)),
             #[cfg(feature = "cadical")]
-            SatSolver::Cadical => Box::new(cadical::Cadical::new(seed, stop)),
+            SatSolver::Cadical => Box::new(cadical::Cadical::new(seed, stop, None)),
             #[cfg(not(feature = "cadical"))]
-            SatSolver::Cadical => {
-                return Err(Error::InvalidOptions("this build has no CaDiCaL; use native or varisat".into()));
-            }
-            SatSolver::Varisat => Box::new(varisat::Varisat::new(stop)),
+            SatSolver::Cadical => return Err(no_cadical()),
+            SatSolver::Varisat => Box::new(varisat::Varisat::new(stop, None)),
             SatSolver::Command(command) => Box::new(external::External::new(&command, stop)?),
         })
     }
+
+    /// The solver that this choice means when a proof is wanted.
+    pub(crate) fn prover(&self) -> Result<SatSolver, Error> {
+        let refuse = |who| {
+            Err(Error::InvalidOptions(format!(
+                "no proof can be given by {who}; cadical and varisat write one"
+            )))
+        };
+        match self {
+            SatSolver::Auto | SatSolver::Cadical if cfg!(feature = "cadical") => Ok(SatSolver::Cadical),
+            SatSolver::Auto | SatSolver::Varisat => Ok(SatSolver::Varisat),
+            SatSolver::Cadical => Err(no_cadical()),
+            SatSolver::Native => refuse("the native engine"),
+            SatSolver::Command(_) => refuse("an outside solver"),
+        }
+    }
+
+    /// Starts a `prover` that writes DRAT. It may solve once, and without assumptions.
+    #[cfg_attr(not(feature = "cadical"), expect(unused_variables, reason = "varisat takes no seed"))]
+    pub(crate) fn start_proving(&self, seed: u64, stop: Stop, proof: File) -> Box<dyn Backend> {
+        match self {
+            #[cfg(feature = "cadical")]
+            SatSolver::Cadical => Box::new(cadical::Cadical::new(seed, stop, Some(proof))),
+            _ => Box::new(varisat::Varisat::new(stop, Some(proof))),
+        }
+    }
+}
+
+fn no_cadical() -> Error {
+    Error::InvalidOptions("this build has no CaDiCaL; use native or varisat".into())
 }
 
 impl Sink for Box<dyn Backend> {

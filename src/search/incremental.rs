@@ -2,10 +2,10 @@
 //!
 //! Each batch of new constraints is rewritten and compiled on its own, onto the same engine.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use encodings::{Domain, Encoder, Int, Lit};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Mode, Options, Outcome};
 use crate::compile::{Compiler, value_of};
@@ -129,8 +129,17 @@ impl Solver {
         &self.failed
     }
 
+    pub(super) fn set_time_limit(&mut self, limit: Option<Duration>) {
+        self.options.time_limit = limit;
+    }
+
     /// A Boolean that implies the assumption.
     fn selector(&mut self, assumption: BoolExpr) -> BoolVar {
+        if let Expr::Var(var) = assumption.0
+            && self.model.domains.get(var as usize) == Some(&(0..=1).into())
+        {
+            return BoolVar(var);
+        }
         if let Some(&known) = self.selectors.get(&assumption.0) {
             return known;
         }
@@ -192,7 +201,7 @@ impl Solver {
                     (floor, leap) = (target + 1, 0)
                 }
                 (Verdict::Unsatisfiable, _) => {
-                    let core: Vec<Lit> =
+                    let core: FxHashSet<Lit> =
                         engine(encoder).failed_assumptions().into_iter().map(from_engine).collect();
                     self.failed
                         .extend((0..assumed).filter(|&place| best.is_none() && core.contains(&lits[place])));

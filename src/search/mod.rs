@@ -2,20 +2,25 @@
 
 mod complete;
 mod cover;
+mod explain;
 mod incremental;
 mod local;
 mod options;
 mod outcome;
 mod portfolio;
+mod proof;
 mod shared;
 mod walk;
 
 use std::ops::ControlFlow;
 use std::time::Instant;
 
+pub use explain::Explanation;
+pub(crate) use explain::{Clash, Suspects};
 pub use incremental::Solver;
 pub use options::{Mode, Options};
 pub use outcome::{Outcome, Statistics, Status};
+pub(crate) use proof::Prover;
 pub(crate) use shared::Progress;
 use shared::{Job, Listener};
 

@@ -67,7 +67,7 @@ impl Statistics {
 }
 
 impl Outcome {
-    pub(super) fn new(is_optimization: bool) -> Outcome {
+    pub(crate) fn new(is_optimization: bool) -> Outcome {
         Outcome {
             solution: None,
             solution_count: 0,

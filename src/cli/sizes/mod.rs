@@ -88,7 +88,12 @@ fn measure_problem(arguments: &Sizes, problem: &ProblemArguments) -> Result<(), 
         .map_err(|error| Failure::solving(name, error))?;
     print(&tables::of_problem(&rows).aligned())?;
     save(arguments.csv.as_deref(), || Ok(tables::of_problem(&rows).csv()))?;
-    save(arguments.plot.as_deref(), || plot::bars(name, &rows))
+    save(arguments.plot.as_deref(), || plot::bars(&name.replace(is_barred_from_xml, " "), &rows))
+}
+
+/// No escape can stand for these.
+fn is_barred_from_xml(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}')
 }
 
 fn measure_samples(arguments: &Sizes) -> Result<(), Failure> {

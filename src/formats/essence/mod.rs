@@ -5,6 +5,7 @@ mod check;
 mod conform;
 mod evaluate;
 mod function;
+mod items;
 mod layout;
 mod lexer;
 mod parameters;
@@ -13,6 +14,7 @@ mod statements;
 mod syntax;
 mod value;
 
+pub(super) use items::items;
 use lexer::Span;
 use syntax::Names;
 
@@ -44,17 +46,23 @@ pub(super) fn recognises(text: &str) -> bool {
         && words.any(|word| matches!(word, "find" | "such"))
 }
 
-/// Stands in for a model that was not read to its end, so that the verdict has the right form.
-pub(crate) fn unread() -> Problem {
-    Problem::new(crate::Model::new(), layout::Lettings(Vec::new()))
-}
-
 /// `None` if it was stopped first.
 pub(super) fn read(
     model: &Source,
     parameters: Option<&Source>,
     stop: &Stop,
 ) -> Result<Option<Problem>, InputError> {
+    Ok(read_noting(model, parameters, None, stop)?.map(|(problem, _)| problem))
+}
+
+/// With `origins`, each instance of a constraint is posted on its own, and noted there. The spellings of the
+/// names come with the problem.
+fn read_noting<'a>(
+    model: &'a Source,
+    parameters: Option<&'a Source>,
+    origins: Option<&mut Vec<items::Origin>>,
+    stop: &Stop,
+) -> Result<Option<(Problem, Vec<&'a str>)>, InputError> {
     // Spans run through the model, and on through the parameter file.
     let second_start = model.text.len() + 1;
     let build = || {
@@ -70,8 +78,10 @@ pub(super) fn read(
             parameters.map(|source| &source.name[..]),
             &names,
             end,
+            origins,
             stop,
         )
+        .map(|problem| (problem, names.spellings))
     };
     if model.text.trim().is_empty() {
         return Err(InputError::new(&model.name, "the file is empty"));

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::check::{Checker, Type};
 use super::evaluate::{Evaluator, constant};
+use super::items::Origin;
 use super::layout::{Find, Lettings};
 use super::lexer::Span;
 use super::parameters::Parameters;
@@ -22,6 +23,7 @@ pub(super) struct Reader<'a> {
     /// By the model itself.
     pub declared: FxHashSet<Symbol>,
     finds: Vec<Find>,
+    origins: Option<&'a mut Vec<Origin>>,
     branching: Option<Vec<Expr>>,
     heuristic: Option<VariableChoice>,
 }
@@ -33,6 +35,7 @@ pub(super) fn problem(
     parameter_file: Option<&str>,
     names: &Names,
     end: Span,
+    origins: Option<&mut Vec<Origin>>,
     stop: &Stop,
 ) -> Read<Problem> {
     let has_constraints = statements.iter().any(|it| matches!(it.0, Statement::SuchThat(_)));
@@ -44,6 +47,7 @@ pub(super) fn problem(
         parameters,
         declared: FxHashSet::default(),
         finds: Vec::new(),
+        origins,
         branching: None,
         heuristic: Some(VariableChoice::InputOrder),
     };
@@ -101,6 +105,10 @@ impl Reader<'_> {
                 self.checker.expect(&mut expression, Type::INTEGER)?;
                 let expr = self.evaluator.scalar(&expression)?;
                 // An assignment without an objective value is no solution.
+                if let Some(origins) = &mut self.origins {
+                    let origin = |_| Origin { span: expression.span, bindings: Vec::new() };
+                    origins.extend(self.evaluator.guards.iter().map(origin));
+                }
                 self.evaluator.model.constraints.append(&mut self.evaluator.guards);
                 self.evaluator.model.objective = Some(Objective { expr, is_maximized });
             }
@@ -111,6 +119,15 @@ impl Reader<'_> {
             }
             Statement::Heuristic(choice) => self.heuristic = choice,
             Statement::Preserve(mut list) => self.checker.check(&mut list).map(drop)?,
+            Statement::SuchThat(constraints) if let Some(origins) = &mut self.origins => {
+                for mut constraint in constraints {
+                    self.checker.expect(&mut constraint, Type::BOOLEAN)?;
+                    for (bindings, expr) in self.evaluator.instances(&constraint)? {
+                        origins.push(Origin { span: constraint.span, bindings });
+                        self.evaluator.model.constraints.push(expr);
+                    }
+                }
+            }
             Statement::SuchThat(constraints) => {
                 for mut constraint in constraints {
                     let expr = self.constraint(&mut constraint)?;

@@ -3,6 +3,7 @@
 mod assemble;
 mod builtins;
 mod declarations;
+mod items;
 mod lexer;
 pub(crate) mod library;
 mod open_sets;
@@ -23,6 +24,7 @@ use super::error::InputError;
 use super::text::Source;
 use crate::model::{Expr, Objective};
 use crate::problems::Problem;
+pub(super) use items::items;
 use lexer::Cursor;
 use syntax::{Value, Variable};
 use unbounded::Overflowing;

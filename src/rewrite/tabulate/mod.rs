@@ -29,6 +29,7 @@ use cache::Caches;
 use encodings::Domain;
 pub(crate) use report::Report;
 use survey::Conjunct;
+pub(crate) use tree::for_each_child;
 
 use crate::Error;
 use crate::model::Model;

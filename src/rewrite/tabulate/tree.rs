@@ -2,7 +2,7 @@
 
 use crate::model::{Expr, Node};
 
-pub(super) fn for_each_child(node: &Node, mut visit: impl FnMut(&Expr)) {
+pub(crate) fn for_each_child(node: &Node, mut visit: impl FnMut(&Expr)) {
     use Node::*;
     match node {
         Sum(terms) => terms.iter().for_each(|term| visit(&term.1)),

@@ -9,6 +9,7 @@ mod calls;
 mod domains;
 mod globals;
 mod indexing;
+mod instances;
 mod logic;
 mod loops;
 mod matrices;
@@ -17,6 +18,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use encodings::{Domain, Table};
+pub(super) use instances::Bindings;
 use rustc_hash::FxHashMap;
 
 use super::lexer::Span;

@@ -1,0 +1,150 @@
+//! What `solve` knows at any moment, which is enough to give its answer.
+
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use serde_json::{Value, json};
+
+use super::arguments::Solve;
+use super::explanation::Explained;
+use super::failure::Failure;
+use super::progress::ProgressLine;
+use super::remark;
+use super::report::{Listing, Report};
+use super::watchdog::Findings;
+use crate::formats::Kind;
+use crate::formats::items::Items;
+use crate::problems::{Dialect, Layout, Problem};
+use crate::search::{Clash, Progress};
+use crate::{Model, Outcome, Solution, Status};
+
+pub(super) struct Solving {
+    arguments: &'static Solve,
+    start: Instant,
+    /// Borrowed for good, so that no time goes into freeing it.
+    problem: &'static Problem,
+    report: Report<'static>,
+    listing: Listing,
+    progress: Arc<Progress>,
+    line: Option<ProgressLine>,
+    pub outcome: Outcome,
+    pub clash: Option<(&'static Items<'static>, Clash)>,
+    /// Once its files are written, the JSON for them.
+    pub proof: Option<Value>,
+}
+
+/// Stands in for a problem that has not been read yet, so that the verdict has the right form.
+struct Unread(Dialect);
+
+impl Layout for Unread {
+    fn variable_name(&self, _: usize) -> String {
+        unreachable!("it has no variables")
+    }
+
+    fn text(&self, _: &Solution) -> String {
+        unreachable!("it is never solved")
+    }
+
+    fn json(&self, _: &Solution) -> Value {
+        unreachable!("it is never solved")
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.0
+    }
+}
+
+impl Solving {
+    /// Before a problem of this kind has been built.
+    pub fn unread(arguments: &'static Solve, start: Instant, kind: Kind) -> Solving {
+        let dialect = match kind {
+            Kind::Cnf => Dialect::Competition,
+            Kind::Essence => Dialect::Essence,
+            _ => Dialect::Plain,
+        };
+        let problem = super::leak(Problem::new(Model::new(), Unread(dialect)));
+        Solving::new(arguments, start, problem, if arguments.count { Listing::Count } else { Listing::One })
+    }
+
+    pub fn new(
+        arguments: &'static Solve,
+        start: Instant,
+        problem: &'static Problem,
+        listing: Listing,
+    ) -> Solving {
+        Solving {
+            arguments,
+            start,
+            problem,
+            report: Report::new(problem, listing, arguments.json),
+            listing,
+            progress: Arc::default(),
+            line: None,
+            outcome: Outcome::new(listing == Listing::Improving),
+            clash: None,
+            proof: None,
+        }
+    }
+
+    pub fn show_progress(&mut self, progress: Arc<Progress>) {
+        (self.line, self.progress) = (Some(ProgressLine::start(progress.clone())), progress);
+    }
+
+    /// Prints a solution, if those are printed, and says how many there have been.
+    pub fn solution(&mut self, solution: &Solution) -> Result<u128, Failure> {
+        let (prints, objective) = (self.listing != Listing::Count, solution.objective());
+        self.outcome.solution_count += 1;
+        if prints || self.outcome.solution.is_none() {
+            self.outcome.solution = Some(solution.clone());
+        }
+        let mut show = || self.report.solution(solution);
+        match &self.line {
+            Some(line) => line.around(objective.filter(|_| self.outcome.is_optimization), prints, show),
+            None => show(),
+        }?;
+        Ok(self.outcome.solution_count)
+    }
+
+    fn add_explanation(&mut self) {
+        let explained = self.clash.as_ref().and_then(|(items, clash)| Explained::new(items, clash));
+        if explained.is_none() && self.outcome.status() == Status::Unsatisfiable {
+            remark("warning: it was stopped before it had an explanation");
+        }
+        self.report.notes = explained.as_ref().map(Explained::lines).unwrap_or_default();
+        self.report.extras.push(("explanation", explained.map_or(Value::Null, |it| it.json())));
+    }
+
+    fn add_proof(&mut self) {
+        match (&self.proof, self.outcome.status()) {
+            (Some(_), _) => {}
+            (None, Status::Satisfiable) if !self.outcome.is_optimization => {
+                remark("note: no proof was written, as there is a solution")
+            }
+            (None, _) => remark("warning: no proof was written, as it was stopped before it had one"),
+        }
+        self.report.extras.push(("proof", json!(self.proof)));
+    }
+}
+
+impl Findings for Solving {
+    fn conclude(mut self) -> Result<ExitCode, Failure> {
+        self.line = None;
+        self.problem.qualify(&mut self.outcome).into_iter().for_each(remark);
+        if self.arguments.explain {
+            self.add_explanation();
+        }
+        if self.arguments.proof.is_some() {
+            self.add_proof();
+        }
+        // A search that has not returned has left only its running totals.
+        let statistics = &mut self.outcome.statistics;
+        if statistics.time.is_zero() {
+            statistics.conflicts = self.progress.conflicts.load(Ordering::Relaxed);
+            statistics.moves = self.progress.moves.load(Ordering::Relaxed);
+        }
+        statistics.time = self.start.elapsed();
+        self.report.finish(&self.outcome, self.arguments.stats)
+    }
+}

@@ -1,0 +1,84 @@
+//! The steps of `hallset solve`, once the problem has been read. Each leaves what it learns in the findings.
+
+use std::num::NonZeroU64;
+use std::ops::ControlFlow;
+
+use super::failure::Failure;
+use super::findings::Solving;
+use super::leak;
+use super::proof::ProofFiles;
+use super::watchdog::Watched;
+use crate::compile::Guidance;
+use crate::formats::Input;
+use crate::problems::Problem;
+use crate::search::{Clash, Goal};
+use crate::stop::Stop;
+use crate::{Error, Options, Solution, Status};
+
+pub(super) struct Steps<'a> {
+    pub input: &'static Input,
+    pub problem: &'static Problem,
+    pub options: Options,
+    pub stop: &'a Stop,
+    pub findings: &'a Watched<Solving>,
+}
+
+impl Steps<'_> {
+    fn options(&self) -> Options {
+        Options { time_limit: self.stop.time_left(), ..self.options.clone() }
+    }
+
+    fn failure(&self, error: Error) -> Failure {
+        Failure::solving(&self.input.problem.name, error)
+    }
+
+    pub fn search(&self, goal: Goal, limit: Option<NonZeroU64>) -> Result<(), Failure> {
+        let (findings, mut written) = (self.findings, Ok(0));
+        let mut listener = |solution: &Solution| {
+            written = findings.update(|findings| findings.solution(solution));
+            let wants_more =
+                written.as_ref().is_ok_and(|&found| limit.is_none_or(|it| found < it.get().into()));
+            if wants_more { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let outcome = self.problem.model.search(goal, &self.options(), &mut listener);
+        written?;
+        let outcome = outcome.map_err(|error| self.failure(error))?;
+        findings.update(|findings| findings.outcome = outcome);
+        Ok(())
+    }
+
+    /// Without an objective one solve gives the answer and its proof. With one, the proof is a second solve.
+    pub fn prove(&self, mut files: ProofFiles) -> Result<(), Failure> {
+        let Steps { input, problem, options, stop, findings } = self;
+        let is_refuted = if problem.model.objective.is_some() {
+            self.search(Goal::Solve, None)?;
+            let outcome = findings.update(|findings| findings.outcome.clone());
+            outcome.is_complete() && files.confirm(input, problem, outcome.objective(), options, stop)?
+        } else {
+            let outcome = files.attempt(input, problem, None, options, stop)?;
+            let is_refuted = outcome.is_complete();
+            findings.update(|findings| {
+                let shown = outcome.solution().map(|solution| findings.solution(solution)).transpose();
+                findings.outcome = outcome;
+                shown
+            })?;
+            is_refuted
+        };
+        if is_refuted {
+            findings.update(|findings| files.publish().map(|json| findings.proof = Some(json)))?;
+        }
+        Ok(())
+    }
+
+    pub fn explain(&self) -> Result<(), Failure> {
+        if self.findings.update(|findings| findings.outcome.status()) != Status::Unsatisfiable {
+            return Ok(());
+        }
+        let Some(items) = self.input.items(self.problem, self.stop)?.map(leak) else { return Ok(()) };
+        let note = |clash| self.findings.update(|findings| findings.clash = Some((items, clash)));
+        let mut on_progress =
+            |members: &[usize]| note(Clash { members: members.to_vec(), is_minimal: false });
+        let options = Options { guidance: Guidance::Alternating, learns: true, ..self.options() };
+        items.suspects.clash(&options, &mut on_progress).map(note).map_err(|error| self.failure(error))
+    }
+}
