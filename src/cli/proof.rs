@@ -23,6 +23,8 @@ pub(super) struct ProofFiles {
     steps: File,
     map: Option<VariableMap>,
     variables: u32,
+    /// Whether the empty clause is among the clauses.
+    is_trivial: bool,
     /// The problem, if it is plain CNF. It is refuted as it stands.
     formula: Option<Formula>,
 }
@@ -51,7 +53,7 @@ impl ProofFiles {
         let clauses = (!is_source(&cnf)).then(|| Writer::create(&cnf, Format::Cnf)).transpose();
         let clauses = clauses.map_err(unwritable(&cnf))?;
         let steps = cnf_out::scratch_for(&drat).map_err(unwritable(&drat))?;
-        Ok(ProofFiles { cnf, drat, clauses, steps, map: None, variables: 0, formula })
+        Ok(ProofFiles { cnf, drat, clauses, steps, map: None, variables: 0, is_trivial: false, formula })
     }
 
     /// Solves the problem, with its objective held to `bound` or else ignored, and records what it does.
@@ -81,6 +83,7 @@ impl ProofFiles {
                 )
             }
         };
+        self.is_trivial = prover.has_empty_clause;
         prover.close().map_err(unwritable(&self.drat))?;
         outcome.inspect(|outcome| self.variables = outcome.statistics.variables as u32).map_err(failure)
     }
@@ -108,6 +111,14 @@ impl ProofFiles {
 
     /// Both files are whole before either has its name. Returns what JSON says of them.
     pub fn publish(mut self) -> Result<Value, Failure> {
+        if let Some(clauses) = self.clauses.as_mut().filter(|_| self.is_trivial) {
+            // The others add nothing, and the checker `rate` crashes on an empty clause that follows a unit.
+            *clauses = Writer::create(&self.cnf, Format::Cnf).map_err(unwritable(&self.cnf))?;
+            clauses.add_clause(&[]);
+            super::remark(
+                "note: the contradiction was plain before any search, so the CNF is just the empty clause",
+            );
+        }
         let mut clauses_written = Ok(());
         let steps_written = cnf_out::write_atomically(&self.drat, |out| {
             self.steps.rewind()?;
@@ -118,11 +129,6 @@ impl ProofFiles {
         });
         clauses_written.map_err(unwritable(&self.cnf))?;
         steps_written.map_err(unwritable(&self.drat))?;
-        if self.variables == 0 && self.formula.is_none() {
-            super::remark(
-                "note: rewriting alone found the contradiction, so the CNF is just the empty clause",
-            );
-        }
         let bound = self.map.and_then(|map| map.objective_bound);
         Ok(
             json!({ "cnf": self.cnf.to_string_lossy(), "drat": self.drat.to_string_lossy(), "objective_bound": bound }),

@@ -25,6 +25,7 @@ pub(crate) struct Prover<'a> {
     variables: u32,
     steps: File,
     has_refuted: bool,
+    pub has_empty_clause: bool,
 }
 
 impl Options {
@@ -45,7 +46,16 @@ impl<'a> Prover<'a> {
         let sat = options.sat.prover()?;
         let copy = steps.try_clone().map_err(|error| Error::Solver(error.to_string()))?;
         let solver = sat.start_proving(options.seed, stop.clone(), copy);
-        Ok(Prover { options, stop, solver, name: sat.name(), variables: 0, steps, has_refuted: false })
+        Ok(Prover {
+            options,
+            stop,
+            solver,
+            name: sat.name(),
+            variables: 0,
+            steps,
+            has_refuted: false,
+            has_empty_clause: false,
+        })
     }
 
     /// Encodes the model as `hallset encode` does, and ignores its objective.
@@ -101,6 +111,7 @@ impl<'a> Prover<'a> {
     fn add_clause(&mut self, clause: &[Lit]) {
         clause.iter().for_each(|lit| self.declare(lit.vidx32() + 1));
         self.solver.add_clause(clause);
+        self.has_empty_clause |= clause.is_empty();
     }
 
     fn solve(
@@ -131,14 +142,17 @@ impl<'a> Prover<'a> {
     /// Fails if a step could not be written. A refutation is made to end with the empty clause, which
     /// solvers leave out where it follows at once.
     pub fn close(mut self) -> io::Result<()> {
-        const EMPTY_CLAUSE: &[u8] = b"\n0\n";
         self.solver.close_proof()?;
-        let mut tail = Vec::new();
-        if self.steps.seek(SeekFrom::End(-(EMPTY_CLAUSE.len() as i64))).is_ok() {
-            self.steps.read_to_end(&mut tail)?;
+        if !self.has_refuted {
+            return Ok(());
+        } else if self.has_empty_clause {
+            self.steps.set_len(0)?;
         }
-        if self.has_refuted && tail != EMPTY_CLAUSE && self.steps.stream_position()? != 2 {
-            self.steps.write_all(&EMPTY_CLAUSE[1..])?;
+        let (length, mut tail) = (self.steps.metadata()?.len(), Vec::new());
+        self.steps.seek(SeekFrom::Start(length.saturating_sub(3)))?;
+        self.steps.read_to_end(&mut tail)?;
+        if !matches!(&tail[..], b"0\n" | b"\n0\n") {
+            self.steps.write_all(b"0\n")?;
         }
         Ok(())
     }
