@@ -15,7 +15,6 @@ mod causes;
 mod clauses;
 mod decide;
 mod ladders;
-#[expect(dead_code)]
 mod lookahead;
 mod marks;
 mod minimize;

@@ -2,6 +2,7 @@
 
 mod complete;
 mod cover;
+pub(crate) mod cubes;
 mod explain;
 mod incremental;
 mod local;

@@ -100,7 +100,6 @@ pub(super) fn has_local_search(job: &Job) -> bool {
 }
 
 /// The complete search that suits the job best if it is to run alone.
-#[expect(dead_code)]
 pub(super) fn leading_style(job: &Job) -> Result<Style, Error> {
     let style = |member: &Member| if let Role::Complete(style) = member.role { Some(style) } else { None };
     Ok(members(job)?.iter().find_map(style).expect("every portfolio can prove"))

@@ -1,6 +1,5 @@
 //! A complete search, eager or lazy, as a member of the portfolio.
 
-#[expect(dead_code)]
 mod confine;
 mod cores;
 mod enumerate;

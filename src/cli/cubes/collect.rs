@@ -1,0 +1,64 @@
+//! `hallset cubes collect`.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Args;
+use serde_json::json;
+
+use super::script::{self, quoted};
+use super::stored::Setup;
+use crate::Solution;
+use crate::cli::failure::Failure;
+use crate::cli::remark;
+use crate::cli::report::{Listing, Report};
+use crate::search::cubes::{Folder, collect};
+
+#[derive(Args)]
+pub(in crate::cli) struct Collect {
+    /// The folder that `split` wrote
+    dir: PathBuf,
+    /// Print statistics, summed over the finished cubes, to standard error
+    #[arg(long)]
+    stats: bool,
+    /// Print JSON Lines; the last line sums up
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: &Collect) -> Result<ExitCode, Failure> {
+    let folder = Folder::open(&arguments.dir)?;
+    let setup = Setup::restore(&folder)?;
+    let (mut report, mut written) = (Report::new(&setup.problem, setup.listing, arguments.json), Ok(()));
+    let mut listener = |solution: &Solution| {
+        written = report.solution(solution);
+        if written.is_err() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let collection = collect(&setup.records(&folder)?, &mut listener);
+    written?;
+    let mut collection = collection.map_err(|error| setup.failure(error))?;
+    let outcome = &mut collection.outcome;
+    if let Some(solution) = outcome.solution().filter(|_| setup.listing != Listing::Each) {
+        report.solution(solution)?;
+    }
+    collection.refused.iter().for_each(|refusal| remark(format!("warning: not used: {refusal}")));
+    setup.problem.qualify(outcome).into_iter().for_each(remark);
+    let missing: Vec<usize> = collection.missing.into_iter().collect();
+    if !missing.is_empty() {
+        let script = quoted(&arguments.dir.join(script::NAME));
+        let (count, parts) = (missing.len(), folder.manifest.parts);
+        remark(format!("missing {count} of {parts} parts: sbatch --array={} {script}", array_list(&missing)));
+    }
+    report.extras.push(("missing", json!(missing)));
+    report.finish(outcome, arguments.stats)
+}
+
+/// Ascending numbers as Slurm lists them: `1,4-6`.
+fn array_list(numbers: &[usize]) -> String {
+    let range = |run: &[usize]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    numbers.chunk_by(|one, next| one + 1 == *next).map(range).collect::<Vec<_>>().join(",")
+}

@@ -1,0 +1,97 @@
+//! `hallset cubes split`.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Args;
+use serde_json::json;
+
+use super::script;
+use super::stored::{Setup, words};
+use crate::cli::arguments::Solve;
+use crate::cli::failure::Failure;
+use crate::cli::{print, remark, stop_on_signal};
+use crate::formats::Input;
+use crate::search::cubes::{Effort, Folder, Manifest, split};
+
+const MOST_PARTS: i64 = 10_000;
+
+#[derive(Args)]
+#[command(
+    mut_arg("proof", |arg| arg.hide(true)),
+    mut_arg("explain", |arg| arg.hide(true)),
+    mut_arg("threads", |arg| arg.help("The threads of each part [default: 1]")),
+    mut_arg("time_limit", |arg| arg.help("Stop each run of a part after this long; the next run goes on"))
+)]
+pub(in crate::cli) struct Split {
+    /// How many parts to deal the cubes to
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_PARTS))]
+    parts: u16,
+    /// The folder to write, which is new or empty
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    #[command(flatten)]
+    solve: Solve,
+}
+
+pub(super) fn run(arguments: &Split) -> Result<ExitCode, Failure> {
+    let (start, dir, parts, solve) =
+        (Instant::now(), &arguments.output, arguments.parts.into(), &arguments.solve);
+    if solve.proof.is_some() || solve.explain {
+        return Err(Failure::usage("--proof and --explain need the whole search in one process"));
+    }
+    require_empty(dir)?;
+    let input = Input::read(&solve.problem.problem, solve.problem.parameters.as_deref())?;
+    let mut setup = Setup::new(solve, &input)?;
+    setup.options.stop_handle = stop_on_signal();
+    let (tree, outcome) = split(setup.task(), Effort::for_parts(parts))
+        .map_err(|error| setup.failure(error))?
+        .ok_or_else(|| Failure::new("interrupted; nothing was written"))?;
+
+    require_empty(dir)?;
+    let (cubes, variables) = (tree.cube_count(), setup.variable_names());
+    let folder = Folder::create(
+        dir,
+        Manifest { parts, options: words(solve), sources: input.to_stored(), variables, tree },
+    )?;
+    let script = script::write(&folder, setup.options.threads)?;
+    if let Some(solution) = outcome.solution() {
+        setup.records(&folder)?.write_solution(solution)?;
+    }
+
+    let (is_solved, seconds) = (outcome.solution().is_some(), start.elapsed().as_millis() as f64 / 1000.0);
+    if solve.stats {
+        remark(format!(
+            "{:>12}: {}\n{:>12}: {seconds}",
+            "conflicts",
+            outcome.statistics().conflicts,
+            "seconds"
+        ));
+    }
+    let dealt = format!("{cubes} cube{} in {parts} part{}", plural(cubes), plural(parts));
+    print(&match outcome.objective() {
+        objective if solve.json => {
+            format!("{}\n", json!({ "cubes": cubes, "parts": parts, "objective": objective }))
+        }
+        None if is_solved => {
+            format!("{dealt}, and a solution already: hallset cubes collect {}\n", script::quoted(dir))
+        }
+        None => format!("{dealt}: sbatch {}\n", script::quoted(&script)),
+        Some(objective) => format!("{dealt}, best so far {objective}: sbatch {}\n", script::quoted(&script)),
+    })?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn plural(count: usize) -> &'static str {
+    if count == 1 { "" } else { "s" }
+}
+
+fn require_empty(dir: &Path) -> Result<(), Failure> {
+    match std::fs::read_dir(dir).map(|mut entries| entries.next()) {
+        Ok(Some(_)) => Err(Failure::in_file(dir.display(), "it is not empty; choose a new folder")),
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(Failure::in_file(dir.display(), error)),
+        _ => Ok(()),
+    }
+}
