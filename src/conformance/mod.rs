@@ -16,15 +16,24 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use crate::{Encoding, Mode, Options};
 
+const TAPE_LENGTH: usize = 300;
+
+fn setting(name: &str, default: u32) -> u32 {
+    std::env::var(name).map_or(default, |text| text.parse().expect("a number"))
+}
+
+fn seed() -> u32 {
+    setting("HALLSET_SEED", 0)
+}
+
 /// Runs `test` on seeded random tapes. `HALLSET_CASES` multiplies their number, and `HALLSET_SEED`
 /// picks others.
 fn for_tapes(cases: u32, test: impl Fn(&[u8])) {
-    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
     let config =
         Config { cases: cases * setting("HALLSET_CASES", 1), failure_persistence: None, ..Config::default() };
-    let seed = setting("HALLSET_SEED", 0u32).to_le_bytes().repeat(8);
+    let seed = seed().to_le_bytes().repeat(8);
     let mut runner = TestRunner::new_with_rng(config, TestRng::from_seed(RngAlgorithm::ChaCha, &seed));
-    let outcome = runner.run(&prop::collection::vec(any::<u8>(), 300), |tape| {
+    let outcome = runner.run(&prop::collection::vec(any::<u8>(), TAPE_LENGTH), |tape| {
         test(&tape);
         Ok(())
     });

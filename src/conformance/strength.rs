@@ -1,9 +1,7 @@
 //! Claims of consistency: propagation leaves no value that brute force at that level removes.
 
-use std::cell::Cell;
-
 use super::draw::Draw;
-use super::{for_tapes, options};
+use super::{TAPE_LENGTH, for_tapes, options, seed};
 pub(super) use crate::measure::closure::Level;
 use crate::measure::closure::Supports;
 use crate::measure::probe::Probe;
@@ -12,6 +10,7 @@ use crate::stop::Stop;
 use crate::{BoolExpr, Domain, Model};
 
 const CASES: u32 = 300;
+const MOST_CASES_FOR_A_WITNESS: u32 = 200_000;
 
 /// What propagation leaves of `domains`; `None` on a conflict.
 pub(super) fn propagated(model: &Model, setting: &str, domains: &[Domain]) -> Option<Vec<Domain>> {
@@ -46,10 +45,10 @@ pub(super) fn reaches(setting: &str, level: Level, build: fn(&mut Draw) -> BoolE
     for_tapes(CASES, |tape| is_as_strong(tape, setting, level, build).unwrap());
 }
 
+/// A witness can be one case in thousands, so this searches until it has one.
 pub(super) fn falls_short(setting: &str, level: Level, build: fn(&mut Draw) -> BoolExpr) {
-    let is_weaker = Cell::new(false);
-    for_tapes(4 * CASES, |tape| {
-        is_weaker.set(is_weaker.get() || is_as_strong(tape, setting, level, build).is_err())
-    });
-    assert!(is_weaker.get(), "{setting} was never weaker than {level:?} consistency");
+    let mut rng = fastrand::Rng::with_seed(seed().into());
+    let mut tapes = (0..MOST_CASES_FOR_A_WITNESS).map(|_| [(); TAPE_LENGTH].map(|()| rng.u8(..)));
+    let is_weaker = tapes.any(|tape| is_as_strong(&tape, setting, level, build).is_err());
+    assert!(is_weaker, "{setting} was never weaker than {level:?} consistency");
 }
