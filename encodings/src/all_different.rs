@@ -41,6 +41,37 @@ impl<S: Sink> Encoder<S> {
         }
     }
 
+    /// No two cells of a row or of a column are equal. The size of all the lines is predicted at once.
+    pub fn all_different_matrix(
+        &mut self,
+        rows: &[Vec<Int>],
+        encoding: AllDifferentEncoding,
+    ) -> Result<(), Error> {
+        let width = rows.first().map_or(0, Vec::len);
+        if rows.iter().any(|row| row.len() != width) {
+            return Err(Error::Shape);
+        }
+        let columns: Vec<Vec<Int>> =
+            (0..width).map(|place| rows.iter().map(|row| row[place]).collect()).collect();
+        let mut lines = rows.iter().chain(&columns);
+        self.afford([lines.clone().map(|line| self.line_cost(line, encoding)).fold(0, u64::saturating_add)])?;
+        lines.try_for_each(|line| self.all_different(line, encoding))
+    }
+
+    /// A low estimate, which leaves wide domains to the line's own prediction.
+    fn line_cost(&self, xs: &[Int], encoding: AllDifferentEncoding) -> u64 {
+        let values = self.total_size(xs);
+        match encoding {
+            _ if xs.iter().any(|&x| self.is_wide(x)) => 0,
+            AllDifferentEncoding::Auto | AllDifferentEncoding::Dual => 3 * values,
+            AllDifferentEncoding::Pairwise => {
+                let ends = xs.iter().map(|&x| self.min(x)).min().zip(xs.iter().map(|&x| self.max(x)).max());
+                ends.map_or(0, |(min, max)| (values / (max.abs_diff(min) + 1)).saturating_mul(values) / 2)
+            }
+            _ => self.cells(xs, &[]).map_or(0, |cells| cells.overflow_cost(xs.len(), 0)),
+        }
+    }
+
     fn pairwise_different(&mut self, xs: &[Int]) -> Encoded {
         let per_partner = xs.iter().map(|&x| if self.is_wide(x) { 2000 } else { self.domain_size(x) }).sum();
         self.afford([xs.len() as u64 / 2, per_partner])?;

@@ -21,6 +21,7 @@ impl<S: Sink> Encoder<S> {
             return lits.into_iter().for_each(|lit| self.clause([!lit]));
         }
         if lits.len() >= LEAST_NATIVE && has_distinct_variables(&lits) && self.sink.add_at_most_one(&lits) {
+            self.grouped += lits.len() as u64;
             return;
         }
         if lits.len() > MOST_PAIRWISE {

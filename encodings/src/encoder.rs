@@ -61,6 +61,8 @@ pub struct Encoder<S> {
     pub(crate) value_gates: FxHashMap<(u32, i64), Lit>,
     size: Size,
     clause_limit: u64,
+    /// The literals of the at-most-one groups that the sink took whole. Each counts as a clause against the limit.
+    pub(crate) grouped: u64,
     buffer: Vec<Lit>,
     interrupt: Option<Box<dyn Fn() -> bool + Send + Sync>>,
     is_interrupted: bool,
@@ -76,6 +78,7 @@ impl<S: Sink> Encoder<S> {
             value_gates: FxHashMap::default(),
             size: Size::default(),
             clause_limit: DEFAULT_CLAUSE_LIMIT,
+            grouped: 0,
             buffer: Vec::new(),
             interrupt: None,
             is_interrupted: false,
@@ -85,6 +88,16 @@ impl<S: Sink> Encoder<S> {
     /// Sets the number of clauses past which an encoding is refused, from its predicted size.
     pub fn with_clause_limit(self, clause_limit: u64) -> Encoder<S> {
         Encoder { clause_limit, ..self }
+    }
+
+    /// The number of clauses past which an encoding is refused.
+    pub fn clause_limit(&self) -> u64 {
+        self.clause_limit
+    }
+
+    /// How many more clauses fit under the limit.
+    pub fn room(&self) -> u64 {
+        self.clause_limit.saturating_sub(self.size.clauses + self.grouped)
     }
 
     /// Has `test` asked now and then while clauses are written. Once it says yes, the encoder writes no
@@ -177,12 +190,12 @@ impl<S: Sink> Encoder<S> {
     }
 
     /// Refuses an encoding whose size, the product of `factors`, would pass the limit.
-    pub(crate) fn afford<const N: usize>(&self, factors: [u64; N]) -> Encoded {
+    pub fn afford<const N: usize>(&self, factors: [u64; N]) -> Result<(), Error> {
         if self.is_interrupted {
             return Err(Error::Interrupted);
         }
         let predicted = factors.iter().fold(1u128, |product, &factor| product.saturating_mul(factor.into()));
-        if predicted > u128::from(self.clause_limit.saturating_sub(self.size.clauses)) {
+        if predicted > u128::from(self.room()) {
             return Err(Error::TooLarge { predicted, limit: self.clause_limit });
         }
         Ok(())

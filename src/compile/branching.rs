@@ -32,7 +32,7 @@ impl Lazy<'_> {
         Ok(())
     }
 
-    /// `None` for a rule that the engine has been told of instead.
+    /// `None` for a rule that the engine has been told of instead, or that there is no room for.
     fn brancher(
         &mut self,
         branching: &Branching<Term>,
@@ -71,6 +71,7 @@ impl Lazy<'_> {
                 }
                 Box::new(ListBrancher(choices, variable, value))
             }
+            Branching::Matrix(_, MatrixRule::Density) if self.is_cramped => return Ok(None),
             Branching::Matrix(rows, rule) => {
                 let mut cells = Vec::new();
                 for row in rows {

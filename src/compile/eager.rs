@@ -4,7 +4,7 @@ use encodings::{Int, Sink};
 
 use super::{Compiler, Posted};
 use crate::Error;
-use crate::model::{Global, Method, Row, columns};
+use crate::model::{Global, Method, Row};
 use crate::rewrite::{Constraint, Term};
 use crate::stop::Stop;
 
@@ -23,6 +23,7 @@ impl<S: Sink> Compiler<'_, S> {
                 "a constraint that is given as a propagator has no clauses; use lazy mode".into(),
             ));
         }
+        self.is_eager = true;
         self.post_all(stop, Self::encode)
     }
 
@@ -76,10 +77,9 @@ impl<S: Sink> Compiler<'_, S> {
         let encoder = &mut self.encoder;
         match global {
             Global::AllDifferent(xs) => encoder.all_different(xs, named!(method, AllDifferent)),
-            Global::AllDifferentMatrix(rows) => rows
-                .iter()
-                .chain(&columns(rows))
-                .try_for_each(|line| encoder.all_different(line, named!(method, AllDifferent))),
+            Global::AllDifferentMatrix(rows) => {
+                encoder.all_different_matrix(rows, named!(method, AllDifferent))
+            }
             Global::AllDifferentTuples(rows) => encoder.all_different_tuples(&parts(rows)),
             Global::AllDifferentExcept(xs, exempt) => encoder.all_different_except(xs, exempt),
             Global::RowCardinality(rows, counts) => encoder.tuple_cardinality(&parts(rows), counts),

@@ -57,7 +57,8 @@ pub(crate) fn export_to(
     stop: &Stop,
 ) -> Result<Option<Exported>, Error> {
     let Some(flat) = rewrite(model, stop)? else { return Ok(None) };
-    let mut compiler = Compiler::new(Encoder::new(File { writer, copy, variables: 0 }), &flat, encodings);
+    let mut compiler =
+        Compiler::streaming(Encoder::new(File { writer, copy, variables: 0 }), &flat, encodings);
     if !compiler.compile_eagerly(stop)? {
         return Ok(None);
     }

@@ -24,7 +24,7 @@ impl Lazy<'_> {
         match global {
             Global::AllDifferent(xs) => self.post_all_different(xs, strength)?,
             Global::AllDifferentMatrix(rows) => {
-                let columns = columns(rows);
+                let (columns, strength) = (columns(rows), self.strength_that_fits(rows, strength)?);
                 rows.iter().chain(&columns).try_for_each(|line| self.post_all_different(line, strength))?;
                 if strength.is_none() && !self.post_symbol_matchings(rows)? {
                     self.post_symbol_matchings(&columns)?;
@@ -71,7 +71,26 @@ impl Lazy<'_> {
     }
 
     pub(super) fn is_narrow(&self, xs: &[Int]) -> bool {
-        self.total_size(xs) <= MOST_VALUE_LITERALS.min(MOST_VALUES_PER_VARIABLE * xs.len().pow(2) as u64)
+        let values = self.total_size(xs);
+        values <= MOST_VALUE_LITERALS.min(MOST_VALUES_PER_VARIABLE * xs.len().pow(2) as u64)
+            && self.has_room_for_values(values)
+    }
+
+    /// All the lines of a matrix share its literals, so room for them is found once.
+    fn strength_that_fits(
+        &mut self,
+        rows: &[Vec<Int>],
+        asked: Option<Strength>,
+    ) -> Result<Option<Strength>, encodings::Error> {
+        let values = self.total_size(&rows.concat());
+        match asked {
+            None if !self.has_room_for_values(values) => {
+                self.is_cramped = true;
+                Ok(Some(Strength::Bounds))
+            }
+            None | Some(Strength::Bounds) => Ok(asked),
+            Some(_) => self.encoder.afford([values, 3]).map(|()| asked),
+        }
     }
 
     fn post_all_different(&mut self, xs: &[Int], strength: Option<Strength>) -> Posted {

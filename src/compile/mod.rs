@@ -11,6 +11,7 @@ mod lazy_linear;
 mod lazy_n_value;
 mod lazy_scheduling;
 pub(crate) mod lp;
+mod room;
 
 pub(crate) use branching::Guidance;
 use encodings::{Encoder, Int, Lit, Sink};
@@ -32,13 +33,35 @@ pub(crate) struct Compiler<'a, S> {
     encodings: &'a [Encoding],
     /// In lazy mode, whether a small global constraint may become clauses where those are faster.
     pub mixes: bool,
+    /// In eager mode, whether a large formula is counted before it is written.
+    pub counts_first: bool,
+    /// Whether a constraint has done without literals for its values, for lack of room.
+    pub is_cramped: bool,
+    is_eager: bool,
     /// The encoder's integer for each variable that has been needed.
     ints: Vec<Option<Int>>,
 }
 
 impl<'a, S: Sink> Compiler<'a, S> {
+    /// For a sink that keeps the clauses in memory, which lowers the encoder's limit to what fits.
     pub fn new(encoder: Encoder<S>, flat: &'a Flat, encodings: &'a [Encoding]) -> Self {
-        Compiler { encoder, flat, encodings, mixes: false, ints: vec![None; flat.variables.len()] }
+        let limit =
+            encoder.clause_limit().min(room::clauses_that_fit().saturating_add(encoder.size().clauses));
+        Compiler::streaming(encoder.with_clause_limit(limit), flat, encodings)
+    }
+
+    pub fn streaming(encoder: Encoder<S>, flat: &'a Flat, encodings: &'a [Encoding]) -> Self {
+        let ints = vec![None; flat.variables.len()];
+        Compiler {
+            encoder,
+            flat,
+            encodings,
+            mixes: false,
+            counts_first: true,
+            is_cramped: false,
+            is_eager: false,
+            ints,
+        }
     }
 
     pub fn int(&mut self, term: Term) -> Int {
@@ -94,15 +117,18 @@ impl<'a, S: Sink> Compiler<'a, S> {
             if (place.is_multiple_of(POLL_INTERVAL) || is_global(&constraint)) && stop.is_due() {
                 return Ok(false);
             }
+            self.count_if_large(constraint, stop)?;
             let chosen = chosen(constraint, self.encodings);
             match post(self, constraint, chosen.map(Encoding::method)) {
                 Err(encodings::Error::Interrupted) => return Ok(false),
-                posted => posted.map_err(|error| refusal(constraint, chosen, error))?,
+                posted => posted.map_err(|error| self.refusal(constraint.name(), chosen, error))?,
             }
+            self.check_room(constraint.name())?;
         }
         for &term in flat.terms.iter().chain(&flat.cost) {
             let x = self.int(term);
             self.encoder.materialize(x);
+            self.check_room("the variables")?;
         }
         // From here on every clause counts: it may forbid a solution that has been shown.
         self.encoder.interrupt_when(|| false);
@@ -124,6 +150,7 @@ fn chosen(constraint: &Constraint, encodings: &[Encoding]) -> Option<Encoding> {
         .chain(encodings.iter().rev())
         .copied()
         .find(|choice| choice.constraint() == constraint.name())
+        .filter(|choice| !choice.is_auto())
 }
 
 /// In the solution that the back end has just found.
@@ -131,17 +158,4 @@ pub(crate) fn value_of(encoder: &mut Encoder<Box<dyn Backend>>, x: Int) -> i64 {
     let bound =
         encoder.sink_mut().as_native().and_then(|native| Some(native.engine.state().min(native.view(x)?)));
     bound.unwrap_or_else(|| encoder.value(x, |lit| encoder.sink().is_true(lit)))
-}
-
-fn refusal(constraint: &Constraint, chosen: Option<Encoding>, error: encodings::Error) -> Error {
-    if error == encodings::Error::Overflow {
-        return Error::Overflow;
-    }
-    let name = constraint.name();
-    let others = Encoding::all()
-        .filter(|&other| other.constraint() == name && !other.is_propagator() && Some(other) != chosen);
-    let advice: String =
-        others.filter(|_| chosen.is_some()).map(|other| format!(", or the encoding {other}")).collect();
-    let what = chosen.map_or(name.to_owned(), |chosen| chosen.to_string());
-    Error::TooLarge(format!("cannot encode a constraint as {what}: {error}; try lazy mode{advice}"))
 }

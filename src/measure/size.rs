@@ -53,7 +53,8 @@ pub(super) fn flatten(model: &Model) -> Result<Flat, Error> {
 /// `None` if it is too large to encode.
 pub(super) fn size(flat: &Flat, encodings: &[Encoding]) -> Result<Option<Size>, Error> {
     let start = Instant::now();
-    let mut compiler = Compiler::new(Encoder::new(Ruler::default()), flat, encodings);
+    let mut compiler = Compiler::streaming(Encoder::new(Ruler::default()), flat, encodings);
+    compiler.counts_first = false;
     match compiler.compile_eagerly(&Stop::default()) {
         Err(Error::TooLarge(_)) => return Ok(None),
         other => other?,

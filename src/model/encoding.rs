@@ -72,7 +72,18 @@ const CHOICES: &[(&str, &str, Method)] = &[
     ("value-precedence", "clauses", Method::Clauses),
 ];
 
-/// How one kind of constraint is compiled: an encoding as clauses, or a propagator's strength.
+/// The choices that take the least room, as clauses and as propagators.
+const SMALLEST: [&str; 6] = [
+    "alldifferent=dual",
+    "alldifferent=bounds",
+    "gcc=counters",
+    "gcc=bounds",
+    "linear=adder",
+    "nvalue=occurrences",
+];
+
+/// How one kind of constraint is compiled: an encoding as clauses, or a propagator's strength. The name
+/// `auto` leaves it to hallset, as does making no choice.
 ///
 /// ```
 /// let encoding: hallset::Encoding = "alldifferent=dual".parse()?;
@@ -80,26 +91,42 @@ const CHOICES: &[(&str, &str, Method)] = &[
 /// # Ok::<(), hallset::Error>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Encoding(u8);
+pub struct Encoding {
+    /// In `CHOICES`. For `auto` it is the constraint's first entry.
+    place: u8,
+    is_auto: bool,
+}
 
 impl Encoding {
-    /// Every choice that there is.
+    /// Every choice that there is, but for `auto`.
     pub fn all() -> impl Iterator<Item = Encoding> + Clone {
-        (0..CHOICES.len() as u8).map(Encoding)
+        (0..CHOICES.len() as u8).map(|place| Encoding { place, is_auto: false })
     }
 
     /// The kind of constraint that it is for.
     pub fn constraint(self) -> &'static str {
-        CHOICES[usize::from(self.0)].0
+        CHOICES[usize::from(self.place)].0
     }
 
     /// Its name among the choices for that constraint.
     pub fn name(self) -> &'static str {
-        CHOICES[usize::from(self.0)].1
+        if self.is_auto { "auto" } else { CHOICES[usize::from(self.place)].1 }
     }
 
     pub(crate) fn method(self) -> Method {
-        CHOICES[usize::from(self.0)].2
+        CHOICES[usize::from(self.place)].2
+    }
+
+    pub(crate) fn is_auto(self) -> bool {
+        self.is_auto
+    }
+
+    /// A choice of the same sort that takes less room, if one is known.
+    pub(crate) fn smaller(self) -> Option<Encoding> {
+        let is_alike = |other: &Encoding| {
+            (other.constraint(), other.is_propagator()) == (self.constraint(), self.is_propagator())
+        };
+        SMALLEST.iter().filter_map(|text| text.parse().ok()).find(is_alike).filter(|&other| other != self)
     }
 
     pub(crate) fn is_propagator(self) -> bool {
@@ -114,6 +141,8 @@ impl FromStr for Encoding {
     fn from_str(text: &str) -> Result<Encoding, Error> {
         let (constraint, name) = text.split_once('=').unwrap_or((text, ""));
         let fitting = Encoding::all().filter(|choice| choice.constraint() == constraint);
+        let auto = fitting.clone().take(1).map(|first| Encoding { is_auto: true, ..first });
+        let fitting = auto.chain(fitting);
         fitting.clone().find(|choice| choice.name() == name).ok_or_else(|| {
             let names: Vec<_> = fitting.map(Encoding::name).collect();
             let mut constraints: Vec<_> = Encoding::all().map(Encoding::constraint).collect();

@@ -50,19 +50,17 @@ impl Structure {
         is_small && flat.propagators.is_empty() && !flat.is_unsatisfiable && flat.constraints.iter().all(fits)
     }
 
-    /// What is left after propagation at the root, unless that fails.
+    /// What is left after propagation at the root, unless that fails or there is no room.
     pub fn extract(compiler: &mut Compiler<Box<dyn Backend>>) -> Option<Structure> {
         let flat = compiler.flat;
-        compiler.engine().settle_root().then_some(())?;
+        compiler.engine().settle_root().then_some(()).filter(|()| !compiler.is_cramped)?;
         let mut builder = Builder { flat, domains: Vec::new(), cover: Cover::default() };
         for (var, variable) in (0..).zip(&flat.variables) {
             let x = compiler.int(Term::of(var));
-            let mut values = compiler
-                .encoder
-                .value_literals(x)
-                .ok()
-                .filter(|_| variable.indicates.is_none())
-                .unwrap_or_default();
+            let mut values = match variable.indicates {
+                None => compiler.encoder.value_literals(x).ok()?,
+                Some(_) => Vec::new(),
+            };
             values.retain(|value| !compiler.engine().state().is_false(to_engine(value.1)));
             builder
                 .domains
