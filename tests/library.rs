@@ -123,3 +123,54 @@ fn hints_are_tried_first_and_bind_nothing() {
         [123, 456, 121]
     );
 }
+
+/// On a small stack, as a caller's thread may have.
+fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(512 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_chain_built_by_a_loop_may_be_of_any_length() {
+    on_a_small_stack(|| {
+        let mut model = Model::new();
+        let xs = model.int_vars(10, 0..=1);
+        let terms = |count| xs.iter().copied().cycle().take(count);
+        let zero = || IntExpr::from(0);
+        model.post(terms(100_000).fold(zero(), |sum, x| sum + x).equals(30_000));
+        model.post(terms(20_000).fold(zero(), |sum, x| x + sum).equals(6_000));
+        model.post(terms(20_000).fold(zero(), |sum, x| sum.clone() + x).equals(6_000));
+        // The signs alternate.
+        model.post(terms(20_000).fold(zero(), |sum, x| x - sum).equals(-6_000));
+        let is_low = xs[5..].iter().cycle().take(100_000).map(|x| x.equals(0));
+        model.post(is_low.fold(BoolExpr::from(true), |all, part| all & part));
+        model.post(terms(20_000).fold(BoolExpr::from(false), |any, x| x.equals(0).implies(any)));
+        let outcome = model.solve(&Options::default()).unwrap();
+        let values: Vec<i64> = xs.iter().map(|&x| outcome.solution().unwrap().value(x)).collect();
+        assert_eq!(values, [1, 0, 1, 0, 1, 0, 0, 0, 0, 0]);
+    });
+}
+
+#[test]
+fn a_deep_expression_is_solved_or_refused_but_never_overflows_the_stack() {
+    on_a_small_stack(|| {
+        let nested = |levels| {
+            let mut model = Model::new();
+            let x = model.int_var(0..=5);
+            let deep = (0..levels).fold(x + 0, |inner, _| max([inner, 1.into()]).abs());
+            model.post(deep.equals(1).iff(x.equals(1)));
+            assert!(format!("{model:?}").ends_with("objective: None, .. }"));
+            model
+        };
+        for mode in [Mode::Eager, Mode::Lazy] {
+            let outcome = nested(4_900).count(&Options::default().mode(mode)).unwrap();
+            assert_eq!(outcome.solution_count().to_string(), "5");
+        }
+        let mut doubled = Model::new();
+        let x = doubled.int_var(0..=1);
+        doubled.post((0..100).fold(x + 0, |part, _| min([part.clone(), part])).equals(1));
+        for model in [nested(100_000), doubled] {
+            let error = model.solve(&Options::default()).unwrap_err();
+            assert!(error.to_string().contains("past the limit of 10000 levels"), "{error}");
+        }
+    });
+}

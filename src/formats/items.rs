@@ -14,7 +14,6 @@ use super::{Input, Kind, cnf, essence, flatzinc, latin};
 use crate::model::{Expr, Node};
 use crate::problems::latin::square::{Cell, Square, Symbols};
 use crate::problems::{self, Problem};
-use crate::rewrite::tabulate::for_each_child;
 use crate::search::Suspects;
 use crate::stop::Stop;
 
@@ -147,7 +146,7 @@ fn constraints(problem: &Problem) -> Items<'_> {
         match expr {
             Expr::Const(_) => {}
             Expr::Var(var) => drop(scope.insert(*var)),
-            Expr::Node(node) => for_each_child(node, |child| gather(child, scope)),
+            Expr::Node(node, _) => node.for_each_child(|child| gather(child, scope)),
         }
     }
     let (model, layout) = (&problem.model, problem.layout.as_ref());

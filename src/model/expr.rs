@@ -7,14 +7,15 @@ use std::sync::Arc;
 
 use encodings::Domain;
 
+use super::extent::Extent;
 use super::{Encoding, Global};
 
 /// Cloning is cheap.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub(crate) enum Expr {
     Const(i64),
     Var(u32),
-    Node(Arc<Node>),
+    Node(Arc<Node>, Extent),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -58,9 +59,26 @@ pub(crate) enum Rounding {
 }
 
 impl Node {
+    pub(super) const EMPTY: Node = Node::And(Vec::new());
+
     pub fn is_boolean(&self) -> bool {
         use Node::*;
         matches!(self, Not(_) | And(_) | Or(_) | Iff(..) | Compare(..) | In(..) | Global(..))
+    }
+
+    pub fn for_each_child(&self, mut visit: impl FnMut(&Expr)) {
+        use Node::*;
+        match self {
+            Sum(terms) => terms.iter().for_each(|term| visit(&term.1)),
+            Product(a, b) | Quotient(a, b, _) | Remainder(a, b, _) | Power(a, b) => {
+                [a, b].into_iter().for_each(visit)
+            }
+            Provided(a, b) | Iff(a, b) | Compare(a, _, b) => [a, b].into_iter().for_each(visit),
+            Abs(inner) | Not(inner) | In(inner, _) => visit(inner),
+            Min(parts) | Max(parts) | And(parts) | Or(parts) => parts.iter().for_each(visit),
+            Element(array, index) => array.iter().chain([index]).for_each(visit),
+            Global(global, _) => drop(global.map(visit)),
+        }
     }
 }
 
@@ -70,7 +88,7 @@ impl Expr {
 
     pub fn node(&self) -> Option<&Node> {
         match self {
-            Expr::Node(node) => Some(node),
+            Expr::Node(node, _) => Some(node),
             _ => None,
         }
     }
@@ -101,7 +119,8 @@ impl Expr {
 
     /// `self + factor · other`. A sum that is not shared grows in place, so that a loop builds no deep tree.
     pub fn plus(mut self, factor: i64, other: Expr) -> Expr {
-        if let Some(Node::Sum(terms)) = self.unshared() {
+        if let Some((Node::Sum(terms), extent)) = self.unshared() {
+            extent.include(&other);
             terms.push((factor, other));
             return self;
         }
@@ -109,7 +128,8 @@ impl Expr {
     }
 
     pub fn and(mut self, other: Expr) -> Expr {
-        if let Some(Node::And(parts)) = self.unshared() {
+        if let Some((Node::And(parts), extent)) = self.unshared() {
+            extent.include(&other);
             parts.push(other);
             return self;
         }
@@ -117,24 +137,19 @@ impl Expr {
     }
 
     pub fn or(mut self, other: Expr) -> Expr {
-        if let Some(Node::Or(parts)) = self.unshared() {
+        if let Some((Node::Or(parts), extent)) = self.unshared() {
+            extent.include(&other);
             parts.push(other);
             return self;
         }
         Expr::any([self, other])
     }
 
-    fn unshared(&mut self) -> Option<&mut Node> {
+    fn unshared(&mut self) -> Option<(&mut Node, &mut Extent)> {
         match self {
-            Expr::Node(node) => Arc::get_mut(node),
+            Expr::Node(node, extent) => Some((Arc::get_mut(node)?, extent)),
             _ => None,
         }
-    }
-}
-
-impl From<Node> for Expr {
-    fn from(node: Node) -> Expr {
-        Expr::Node(Arc::new(node))
     }
 }
 

@@ -5,6 +5,7 @@ mod branching;
 mod check;
 mod encoding;
 mod expr;
+mod extent;
 pub(crate) mod functions;
 mod global;
 mod propagator;
@@ -12,6 +13,7 @@ pub(crate) mod sequences;
 mod solution;
 pub(crate) mod structured;
 mod typed;
+mod walks;
 
 pub(crate) use branching::{Branching, Growth, MatrixRule, RestartSchedule, ValueChoice, VariableChoice};
 pub(crate) use check::evaluate;

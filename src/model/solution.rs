@@ -28,7 +28,7 @@ impl Solution {
         self.values[var.into().0 as usize]
     }
 
-    /// The value of an expression, unless it is undefined or beyond 64 bits.
+    /// The value of an expression, unless it is undefined, beyond 64 bits, or past the limits on depth and size.
     pub fn evaluate(&self, expr: impl Into<IntExpr>) -> Option<i64> {
         evaluate(&expr.into().0, &self.values)?.try_into().ok()
     }

@@ -19,6 +19,9 @@ pub struct BoolVar(pub(crate) u32);
 ///
 /// A Boolean converts to 0 or 1. An expression that is undefined, such as a division by zero, makes
 /// the nearest [`BoolExpr`] around it false.
+///
+/// A model is refused if an expression is over 10,000 levels deep, or has 2³² parts with a shared one
+/// counted at each use. A chain of `+` and `-`, of `&` or of `|` may be of any length.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct IntExpr(pub(crate) Expr);
@@ -237,7 +240,7 @@ impl BoolExpr {
     /// Chooses the encoding of this one global constraint, whatever the options say. It has no effect
     /// on a constraint of another kind.
     pub fn with_encoding(mut self, encoding: Encoding) -> BoolExpr {
-        if let Expr::Node(node) = &mut self.0
+        if let Expr::Node(node, _) = &mut self.0
             && let Node::Global(_, chosen) = Arc::make_mut(node)
         {
             *chosen = Some(encoding);

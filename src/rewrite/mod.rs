@@ -18,7 +18,7 @@ use crate::stop::Stop;
 
 /// `None` if the solve was stopped first.
 pub(crate) fn rewrite(model: &Model, stop: &Stop) -> Result<Option<Flat>, Error> {
-    let Some(mut flat) = flatten::flatten(model, stop)? else { return Ok(None) };
+    let Some(mut flat) = model.with_stack(|| flatten::flatten(model, stop))? else { return Ok(None) };
     flat.tighten();
     Ok(Some(flat))
 }

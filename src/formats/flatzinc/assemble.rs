@@ -88,7 +88,7 @@ impl Assembly<'_> {
     fn build(&self, call: &Call, build: fn(&Arguments) -> Built<Expr>) -> Parsed<Expr> {
         let built = build(&Arguments { call, exprs: &self.exprs, domains: &self.model.domains });
         let mut expr = built.map_err(|cause| InputError::at_part(self.source, call.name, cause))?;
-        if let (Some(choice), Expr::Node(node)) = (call.encoding, &mut expr)
+        if let (Some(choice), Expr::Node(node, _)) = (call.encoding, &mut expr)
             && let Node::Global(global, chosen) = Arc::make_mut(node)
         {
             let full =

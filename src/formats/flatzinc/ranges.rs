@@ -64,7 +64,7 @@ pub(super) fn range(expr: &Expr, domains: &[Domain]) -> Range {
     let node = match expr {
         Expr::Const(value) => return Range::point(*value),
         Expr::Var(var) => return Range::of(&domains[*var as usize]),
-        Expr::Node(node) => node.as_ref(),
+        Expr::Node(node, _) => node.as_ref(),
     };
     let of = |expr: &Expr| range(expr, domains);
     let merged = |parts: &[Expr], min: fn(i128, i128) -> i128, max: fn(i128, i128) -> i128| {

@@ -32,11 +32,15 @@ fn holds(expr: &Expr, values: &[i64]) -> bool {
 
 /// `None` if the expression is undefined.
 pub(crate) fn evaluate(expr: &Expr, values: &[i64]) -> Option<i128> {
-    let node = match expr {
-        Expr::Const(value) => return Some((*value).into()),
-        Expr::Var(var) => return values.get(*var as usize).map(|&value| value.into()),
-        Expr::Node(node) => node.as_ref(),
-    };
+    match expr {
+        Expr::Const(value) => Some((*value).into()),
+        Expr::Var(var) => values.get(*var as usize).map(|&value| value.into()),
+        Expr::Node(_, extent) if extent.is_excessive() => None,
+        Expr::Node(node, extent) => extent.descend(|| evaluate_node(node, values)),
+    }
+}
+
+fn evaluate_node(node: &Node, values: &[i64]) -> Option<i128> {
     let int = |expr: &Expr| evaluate(expr, values);
     let ints = |exprs: &[Expr]| exprs.iter().map(int).collect::<Option<Vec<i128>>>();
     let truth = |verdict: Option<bool>| Some(verdict.unwrap_or(false).into());

@@ -39,11 +39,11 @@ impl Flattener<'_> {
         let node = match expr {
             Expr::Const(value) => return Ok(Term::constant(narrow((*value).into())?)),
             Expr::Var(var) => return self.variable(*var),
-            Expr::Node(node) if node.is_boolean() => {
+            Expr::Node(node, _) if node.is_boolean() => {
                 let atom = self.atom(expr, Polarity::BOTH)?;
                 return Ok(self.indicator(atom));
             }
-            Expr::Node(node) => node,
+            Expr::Node(node, _) => node,
         };
         let Some(address) = shared_address(expr) else { return self.function(node, clip) };
         if !self.shared_ints.contains_key(&address) {

@@ -129,7 +129,7 @@ impl Flattener<'_> {
 /// The address of a node that has other parents too.
 fn shared_address(expr: &Expr) -> Option<*const Node> {
     match expr {
-        Expr::Node(node) if Arc::strong_count(node) > 1 => Some(Arc::as_ptr(node)),
+        Expr::Node(node, _) if Arc::strong_count(node) > 1 => Some(Arc::as_ptr(node)),
         _ => None,
     }
 }

@@ -29,7 +29,6 @@ use cache::Caches;
 use encodings::Domain;
 pub(crate) use report::Report;
 use survey::Conjunct;
-pub(crate) use tree::for_each_child;
 
 use crate::Error;
 use crate::model::Model;
@@ -66,6 +65,14 @@ struct Tabulator<'a> {
 
 /// If it is stopped, what it has not yet reached stays as it was.
 pub(crate) fn tabulate<'a>(
+    model: &'a Model,
+    settings: &Settings,
+    stop: &Stop,
+) -> Result<(Cow<'a, Model>, Report), Error> {
+    model.with_stack(|| tabulated(model, settings, stop))
+}
+
+fn tabulated<'a>(
     model: &'a Model,
     settings: &Settings,
     stop: &Stop,

@@ -5,7 +5,6 @@ use encodings::Domain;
 
 use super::builder::Builder;
 use super::program::{MOST_VARIABLES, Operator, Program, Step};
-use super::tree::for_each_child;
 use crate::model::{Comparison, Expr, Node};
 use crate::rewrite::definitions::definition;
 
@@ -26,7 +25,7 @@ impl Builder<'_> {
         let node = match expr {
             Expr::Const(value) => return self.step(Operator::Constant(*value), vec![]),
             Expr::Var(var) => return self.step(Operator::Variable(*var), vec![]),
-            Expr::Node(node) => node.as_ref(),
+            Expr::Node(node, _) => node.as_ref(),
         };
         let constant = |entry: &Expr| if let Expr::Const(value) = entry { Some(*value) } else { None };
         let (operator, arguments) = match node {
@@ -67,7 +66,7 @@ impl Builder<'_> {
             Some(node @ Node::Global(global, _)) => {
                 // An argument equals itself exactly where it is defined.
                 let mut parts = Vec::new();
-                for_each_child(node, |argument| parts.push(argument.equals(argument)));
+                node.for_each_child(|argument| parts.push(argument.equals(argument)));
                 (parts.len() <= MOST_GLOBAL_ARGUMENTS).then(|| parts.push(definition(global)))?;
                 return self.junction(&parts, truth, truth);
             }

@@ -2,7 +2,6 @@
 
 use encodings::Domain;
 
-use super::tree::for_each_child;
 use crate::model::{Comparison, Expr, Global, Model, Node};
 use crate::stop::Stop;
 
@@ -75,7 +74,7 @@ impl Conjunct {
                 }
                 return;
             }
-            Expr::Node(node) => node.as_ref(),
+            Expr::Node(node, _) => node.as_ref(),
         };
         match node {
             // Counting from 0 instead of 1 weakens no element constraint.
@@ -91,7 +90,7 @@ impl Conjunct {
             Global(global, _) => self.is_malformed |= !global.is_well_formed(),
             _ => {}
         }
-        for_each_child(node, |child| self.visit(child, domains));
+        node.for_each_child(|child| self.visit(child, domains));
     }
 
     /// A table stays as it is, and so does a constraint whose encoding the user chose.

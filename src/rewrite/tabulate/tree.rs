@@ -1,21 +1,6 @@
-//! Visiting and rebuilding the children of a node.
+//! Rebuilding the children of a node.
 
 use crate::model::{Expr, Node};
-
-pub(crate) fn for_each_child(node: &Node, mut visit: impl FnMut(&Expr)) {
-    use Node::*;
-    match node {
-        Sum(terms) => terms.iter().for_each(|term| visit(&term.1)),
-        Product(a, b) | Quotient(a, b, _) | Remainder(a, b, _) | Power(a, b) => {
-            [a, b].into_iter().for_each(visit)
-        }
-        Provided(a, b) | Iff(a, b) | Compare(a, _, b) => [a, b].into_iter().for_each(visit),
-        Abs(inner) | Not(inner) | In(inner, _) => visit(inner),
-        Min(parts) | Max(parts) | And(parts) | Or(parts) => parts.iter().for_each(visit),
-        Element(array, index) => array.iter().chain([index]).for_each(visit),
-        Global(global, _) => drop(global.map(visit)),
-    }
-}
 
 pub(super) fn map_children(node: &Node, mut map: impl FnMut(&Expr) -> Expr) -> Node {
     use Node::*;

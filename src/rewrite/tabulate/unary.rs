@@ -11,7 +11,7 @@ use super::Tabulator;
 use super::normal::normalize;
 use super::program::Evaluator;
 use super::survey::Conjunct;
-use super::tree::{for_each_child, map_children};
+use super::tree::map_children;
 use crate::model::{Expr, Node};
 
 /// A fixed variable can make further constraints unary; a long chain of them is left to the solver.
@@ -80,7 +80,7 @@ impl Tabulator<'_> {
 
     /// With the largest unary parts replaced.
     fn rebuilt(&mut self, expr: &Expr, target: Target, known: &mut Replacements) -> Expr {
-        let Expr::Node(node) = expr else { return expr.clone() };
+        let Expr::Node(node, _) = expr else { return expr.clone() };
         let address = (Arc::strong_count(node) > 1).then_some(Arc::as_ptr(node));
         if let Some((_, rebuilt)) = address.and_then(|address| known.by_address.get(&address)) {
             return rebuilt.clone();
@@ -111,10 +111,10 @@ impl Tabulator<'_> {
                 *variables =
                     if *variables == Variables::None { Variables::One(*var) } else { Variables::Several }
             }
-            Expr::Node(node) => {
+            Expr::Node(node, _) => {
                 *has_arithmetic |=
                     matches!(**node, Node::Quotient(..) | Node::Remainder(..) | Node::Power(..));
-                for_each_child(node, |child| self.scan(child, variables, has_arithmetic));
+                node.for_each_child(|child| self.scan(child, variables, has_arithmetic));
             }
             _ => {}
         }
