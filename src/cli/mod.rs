@@ -9,6 +9,7 @@ mod failure;
 mod findings;
 mod flatzinc;
 mod install;
+mod memory;
 mod progress;
 mod proof;
 mod report;
@@ -24,6 +25,7 @@ use std::process::ExitCode;
 use arguments::{Arguments, Generator, MiniZinc, Verb};
 use clap::Parser;
 use failure::Failure;
+pub use memory::Allocator;
 use signals::stop_on_signal;
 
 use crate::problems::latin::generate::{Pattern, generate};
@@ -53,6 +55,7 @@ pub fn flatzinc_main() -> ExitCode {
 }
 
 fn run(verb: impl FnOnce() -> Result<ExitCode, Failure> + Send + 'static) -> ExitCode {
+    memory::prepare();
     signals::survive_file_size_limit();
     watchdog::run(verb).unwrap_or_else(Failure::report)
 }

@@ -12,8 +12,8 @@ use std::time::{Duration, Instant};
 use super::failure::Failure;
 use crate::stop::Stop;
 
-/// Deeply nested expressions are walked recursively.
-const STACK_BYTES: usize = 256 << 20;
+/// Essence Prime is read recursively, to its limit on nesting.
+const STACK_BYTES: usize = 64 << 20;
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 /// How long a verb has to stop by itself.
 const GRACE: Duration = Duration::from_millis(150);
