@@ -38,6 +38,8 @@ mod stop;
 
 pub use encodings::{Automaton, Domain};
 pub use error::Error;
+#[cfg(fuzzing)]
+pub use formats::fuzz::fuzz;
 pub use model::functions::*;
 pub use model::sequences::*;
 pub use model::structured::{

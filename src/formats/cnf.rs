@@ -14,10 +14,18 @@ const MOST_VARIABLES: u32 = 20_000_000;
 const VALUES_PER_LINE: usize = 16;
 
 pub(super) fn recognises(text: &str) -> bool {
-    let first =
-        text.lines().map(str::trim_start).find(|line| !line.is_empty() && !line.starts_with(['c', 'C']));
-    let mut words = first.unwrap_or_default().split_whitespace().map(str::to_lowercase);
-    words.next().as_deref() == Some("p") && matches!(words.next().as_deref(), Some("cnf" | "wcnf"))
+    let mut lines =
+        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['c', 'C']));
+    let mut words = lines.clone().next().unwrap_or_default().split_whitespace().map(str::to_lowercase);
+    let has_header =
+        words.next().as_deref() == Some("p") && matches!(words.next().as_deref(), Some("cnf" | "wcnf"));
+    // The WCNF of 2022 has no header, and is known by a hard clause.
+    let is_hard = |line: &str| {
+        let mut words = line.split_whitespace();
+        matches!((words.next(), words.next_back()), (Some("h" | "H"), Some("0")))
+            && words.next().is_some_and(|word| word.parse::<i64>().is_ok_and(|literal| literal != 0))
+    };
+    has_header || lines.any(is_hard)
 }
 
 pub(crate) fn located(source: &Source, error: &ParseError) -> InputError {
@@ -25,6 +33,9 @@ pub(crate) fn located(source: &Source, error: &ParseError) -> InputError {
 }
 
 pub(crate) fn parse(source: &Source) -> Result<Formula, InputError> {
+    if source.text.trim_start().is_empty() {
+        return Err(InputError::new(&source.name, "the file is empty"));
+    }
     let formula = if source.extension == "wcnf" {
         Formula::parse_wcnf(&source.text)
     } else {

@@ -4,9 +4,14 @@ pub(crate) mod cnf;
 pub(crate) mod error;
 pub(crate) mod essence;
 pub(crate) mod flatzinc;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzz;
 pub(crate) mod items;
 mod latin;
+#[cfg(test)]
+mod tests;
 pub(crate) mod text;
+mod unpack;
 
 use std::path::Path;
 
@@ -60,9 +65,10 @@ impl Input {
             "cnf" | "wcnf" | "dimacs" => Kind::Cnf,
             "fzn" => Kind::FlatZinc,
             "eprime" => Kind::Essence,
+            "pls" | "col" | "dzn" | "csv" => Kind::Latin,
             _ if essence::recognises(&self.problem.text) => Kind::Essence,
             _ if cnf::recognises(&self.problem.text) => Kind::Cnf,
-            "" | "txt" if flatzinc::recognises(&self.problem) => Kind::FlatZinc,
+            _ if flatzinc::recognises(&self.problem) => Kind::FlatZinc,
             _ => Kind::Latin,
         }
     }
@@ -78,6 +84,14 @@ impl Input {
         stop: &Stop,
     ) -> Result<Option<Problem>, InputError> {
         let source = &self.problem;
+        if source.extension == "mzn" {
+            return Err(InputError::new(
+                &source.name,
+                "run a MiniZinc model with `minizinc --solver hallset`",
+            ));
+        } else if source.text.trim_start().is_empty() && self.kind() != Kind::BuiltIn {
+            return Err(InputError::new(&source.name, "the file is empty"));
+        }
         if let Some(parameters) = self.parameters.as_ref().filter(|_| self.kind() != Kind::Essence) {
             return Err(InputError::new(
                 &parameters.name,

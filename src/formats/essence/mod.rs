@@ -83,9 +83,6 @@ fn read_noting<'a>(
         )
         .map(|problem| (problem, names.spellings))
     };
-    if model.text.trim().is_empty() {
-        return Err(InputError::new(&model.name, "the file is empty"));
-    }
     let (span, cause) = match build() {
         Ok(problem) => return Ok(Some(problem)),
         Err(Fault::Stopped) => return Ok(None),

@@ -95,6 +95,7 @@ fn square_of<'a>(
     let has_words = |row: &Row| row.iter().any(|cell| Entry::of(cell).is_none());
     let first_of_cells = rows.iter().position(|row| !is_blank(row) && !has_words(row)).unwrap_or(rows.len());
     let title_lines = rows[..first_of_cells].iter().rposition(has_words).map_or(0, |last| last + 1);
+    let title_lines = title_lines + usize::from(is_title_of_letters(&rows[title_lines..]));
     let title: Vec<_> = rows.drain(..title_lines).collect();
     if let ([first, second, ..], None) = (&rows[..], order)
         && let ([number], 2..) = (&first[..], second.len())
@@ -142,6 +143,17 @@ fn square_of<'a>(
     }
     check_shape(source, &mut rows, order)?;
     Ok(rows)
+}
+
+/// Whether the first row, though its cells could be symbols as in `4 x 4`, stands above a whole square
+/// of another width.
+fn is_title_of_letters(rows: &[Row]) -> bool {
+    let [first, square @ ..] = rows else { return false };
+    let has_letter = first.iter().any(|cell| matches!(Entry::of(cell), Some(Entry::Letter(_))));
+    has_letter
+        && square.len() > 1
+        && first.len() != square.len()
+        && square.iter().all(|row| row.len() == square.len())
 }
 
 fn looks_like_row(row: &Row, order: usize) -> bool {

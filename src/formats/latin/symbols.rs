@@ -24,14 +24,13 @@ pub(super) enum Entry {
 
 impl Entry {
     pub(super) fn of(word: &str) -> Option<Self> {
-        // Data tools write every number as 3.0 once a column has an empty cell.
-        let word = word.strip_suffix(".0").filter(|whole| !whole.is_empty()).unwrap_or(word);
-        match word {
-            "" | "." | "_" | "-" | "*" | "?" | "-1" | "−1" => Some(Self::Hole),
-            _ => {
-                let letter = || word.parse().ok().filter(|letter: &char| letter.is_alphabetic());
-                word.parse().ok().map(Self::Number).or_else(|| letter().map(Self::Letter))
-            }
+        // Data tools write whole numbers as 3.0 or 3.000e+00 too.
+        let whole = word.parse::<f64>().ok().filter(|number| number.fract() == 0.0);
+        match (word, whole) {
+            ("" | "." | "_" | "-" | "*" | "?" | "−1", _) | (_, Some(-1.0)) => Some(Self::Hole),
+            // Whatever is out of range is refused later, with the range.
+            (_, Some(number)) => Some(Self::Number(if number < 0.0 { usize::MAX } else { number as usize })),
+            _ => word.parse().ok().filter(|letter: &char| letter.is_alphabetic()).map(Self::Letter),
         }
     }
 }
@@ -70,7 +69,8 @@ impl Grid<'_> {
         let zeros: Vec<_> = (0..n * n).filter(|&index| self.entries[index] == Entry::Number(0)).collect();
         let reaches_order = self.entries.contains(&Entry::Number(n));
         let Some(&first_zero) = zeros.first() else {
-            let looks_like_pls = convention == Convention::Pls || self.words.contains(&"-1");
+            let looks_like_pls =
+                convention == Convention::Pls || self.words.iter().any(|word| word.parse() == Ok(-1.0));
             return Ok(if looks_like_pls && !reaches_order { 0 } else { 1 });
         };
         // A grid marks its holes in one way.
@@ -81,7 +81,11 @@ impl Grid<'_> {
         let columns: BTreeSet<_> = zeros.iter().map(|index| index % n).collect();
         let zeros_repeat = rows.len().min(columns.len()) < zeros.len();
         match convention {
-            Convention::Pls => Ok(usize::from(zeros_repeat && reaches_order)),
+            Convention::Pls => {
+                // One repeat may be a clash in a square that counts from 0.
+                let are_holes = zeros_repeat && reaches_order || zeros.len() > rows.len() + 1;
+                Ok(are_holes.into())
+            }
             Convention::Plain if zeros_repeat || reaches_order || zeros.len() < n => Ok(1),
             Convention::Plain => {
                 let cause = format!(
