@@ -28,7 +28,7 @@ fn faults_in_a_model_are_placed() {
         ("such that [x][1, 1] = 1", "2:11: 2 subscripts are too many"),
         ("such that [x, [x]][1] = 1", "2:15: expected an integer as before"),
         ("such that [x; bool][1] = 1", "2:15: the index domain has 2 values"),
-        ("such that allDiff([[1]][x, ..])", "2:25: this must not depend on a decision variable"),
+        ("such that allDiff([[1], [2, 3]][x, ..])", "2:19: a decision variable can only choose among"),
         ("such that exists i : int(1..x) . true", "2:29: this must not depend"),
         ("letting y = x + 1", "2:13: this must not depend"),
         ("letting y = 1 / 0", "2:13: this is undefined, because the divisor is zero"),
@@ -79,11 +79,12 @@ fn unrolling_is_limited_and_can_be_stopped() {
     for model in [
         "such that forAll i : int(1..10**15) . i > 0",
         "such that forAll i, j, k : int(1..10**5) . i > 0",
+        "such that forAll i : int(1..10**5) . exists j : int(1..10**5) . and([i > j | k : int(1..10**5)])",
         "such that exists p : matrix indexed by [int(1..99)] of bool . p[1]",
         "find m : matrix indexed by [int(1..10**9), int(1..10**9)] of bool such that true",
     ] {
         refused(model, "", "unrolling the model goes past the limit");
     }
-    let endless = "such that forAll i : int(1..10**7) . forAll j : int(1..10**7) . i > 0";
+    let endless = "such that forAll i : int(1..10**7) . forAll j : int(i..10**7) . i > 0";
     assert_eq!(text(solve(endless, "", &["--time-limit", "0.05"])), "$ unknown\n");
 }

@@ -28,6 +28,7 @@ fn constant_expressions() {
         "and([]), !or([]), xor([true, true, true]), count([1, 2, 1], 1) = 2, catchUndef(1/0, 7) = 7, catchUndef(B[2], true)",
         "table([1, 2], [<1, 2>, <3, -4>]), !table([1], []), tableshort([5, 6], [[[2, 6]]]), !tableshort([5], [[[1, 5], [1, 6]]])",
         "gcc([1, 1, 2], [1, 3], [2, 0]), atleast([1, 1], [2], [1]), !atmost([1, 1], [1], [1]), alldifferent_except([0, 0, 1], 0)",
+        "[i | i : int(4..5); int(0..9)][1] = 5, !(sum([1 | i : int(0..2), j : int(1..2/i), i > 0]) = 3)",
         "length(([] : `matrix indexed by [int()] of int`)) = 0, makeTable(true)",
     ] {
         assert_eq!(
@@ -80,6 +81,12 @@ fn variables_behave_as_constants_do() {
         "cumulative([x, 0, 1], [2, 2, y], [1, y, 1], 2)",
         "disjunctive([x, 1], [y, 2])",
         "x - y in int(..-2, 1)",
+        "M[x, ..] <lex [y, 1, 1]",
+        "!(sum(M[x, ..]) > y)",
+        "M[x, ..][y] > 0",
+        "allDiff([M, M][x, .., y])",
+        "or([B, [false, true, x > 0]][y, ..])",
+        "length([[], []][x, ..]) = 0",
     ] {
         let model = format!(
             "{preamble} letting listed = [[x, y] | x, y : D, {formula}] find x, y : D such that ({formula}) != table([x, y], listed)"

@@ -95,6 +95,13 @@ pub(super) enum Kind {
     Invariant(Box<Syntax>, OnceCell<Value>),
 }
 
+impl Kind {
+    pub fn is_partial(&self) -> bool {
+        use Function::*;
+        matches!(self, Kind::Index(..) | Kind::Apply(Divide | Modulo | Power | Factorial | Min | Max, _))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sign {
     Plus,

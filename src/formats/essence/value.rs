@@ -65,6 +65,10 @@ impl fmt::Display for Set {
 }
 
 impl Shape {
+    pub fn is_finite(&self) -> bool {
+        self.indices.iter().chain([&self.entries]).all(Set::is_finite)
+    }
+
     /// The scalars in one of its members.
     pub fn cells(&self) -> u64 {
         self.indices.iter().fold(1, |cells, index| cells.saturating_mul(index.values.size()))
@@ -120,6 +124,10 @@ impl Value {
     }
 
     pub fn scalar(&self) -> &Expr {
+        if let Value::Scalar(expr) = self { expr } else { unreachable!("typed as a scalar") }
+    }
+
+    pub fn into_scalar(self) -> Expr {
         if let Value::Scalar(expr) = self { expr } else { unreachable!("typed as a scalar") }
     }
 

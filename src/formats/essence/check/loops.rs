@@ -5,24 +5,30 @@ use crate::formats::essence::Read;
 use crate::formats::essence::syntax::{Clause, Comprehension};
 
 impl Checker<'_> {
-    /// Also moves each condition up to the last generator that it needs, where it prunes most.
+    /// Also moves each condition up to the last generator that it needs, where it prunes most. It
+    /// stays below one whose domain may be undefined, as that makes the whole matrix so.
     pub(super) fn comprehension(&mut self, comprehension: &mut Comprehension) -> Read<Type> {
         let Comprehension { body, clauses, index, is_quantifier } = comprehension;
         let (outer_level, mut hidden, mut leveled) = (self.level, Vec::new(), Vec::new());
+        let mut barrier = 0;
         for mut clause in clauses.drain(..) {
             let level = match &mut clause {
                 Clause::Generator(names, domain) => {
+                    let earlier_partials = self.partials;
                     let binding = Binding { of_type: self.domain(domain)?, level: self.level + 1 };
                     hidden.extend(
                         names.iter().map(|name| (name.symbol, self.bindings[name.symbol].replace(binding))),
                     );
                     self.level += 1;
+                    if self.partials > earlier_partials {
+                        barrier = self.level;
+                    }
                     self.level
                 }
                 Clause::Condition(condition) => {
                     let earlier_uses = self.uses.len();
                     self.expect(condition, Type::BOOLEAN)?;
-                    self.innermost_use(earlier_uses)
+                    self.innermost_use(earlier_uses).max(barrier)
                 }
             };
             leveled.push((level, clause));

@@ -29,11 +29,13 @@ pub(super) struct Checker<'a> {
     level: usize,
     /// The level of each use of a generator's variable, in the outermost loop so far.
     uses: Vec<usize>,
+    /// The expressions so far that may be undefined.
+    partials: usize,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(spellings: &'a [&'a str]) -> Checker<'a> {
-        Checker { spellings, bindings: vec![None; spellings.len()], level: 0, uses: Vec::new() }
+        Checker { spellings, bindings: vec![None; spellings.len()], level: 0, uses: Vec::new(), partials: 0 }
     }
 
     pub fn declare(&mut self, name: Name, of_type: Type) {
@@ -62,6 +64,7 @@ impl<'a> Checker<'a> {
                 format!("the matrix is past the limit of {MOST_DIMENSIONS} dimensions"),
             );
         }
+        self.partials += usize::from(syntax.kind.is_partial());
         syntax.is_boolean = found == Type::BOOLEAN;
         let is_costly = (found.dimensions > 0 || found.is_domain) && !matches!(syntax.kind, Kind::Name(_));
         if self.level == 0 {

@@ -47,6 +47,9 @@ pub(super) fn sum(parts: impl IntoIterator<Item = (i64, Expr)>, span: Span) -> R
 
 pub(super) fn times(left: Expr, right: Expr, span: Span) -> Read<Expr> {
     match (left, right) {
+        (Expr::Const(x), Expr::Const(y)) => {
+            narrow(Some(i128::from(x) * i128::from(y)), span).map(Expr::Const)
+        }
         (Expr::Const(factor), other) | (other, Expr::Const(factor)) => sum([(factor, other)], span),
         (left, right) => Ok(Node::Product(left, right).into()),
     }

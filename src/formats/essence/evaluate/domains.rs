@@ -86,7 +86,7 @@ impl Evaluator<'_> {
 
     /// For making one member of a domain, which must be finite.
     pub(super) fn charge_member(&mut self, shape: &Shape, span: Span) -> Read<()> {
-        if !shape.indices.iter().chain([&shape.entries]).all(Set::is_finite) {
+        if !shape.is_finite() {
             return invalid(span, "the domain must be finite here");
         }
         let mut objects = 1u64;

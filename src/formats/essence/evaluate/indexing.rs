@@ -3,10 +3,10 @@
 use encodings::Domain;
 
 use super::arithmetic::{are_constant, sum};
-use super::{Evaluator, constant, logic};
+use super::{Evaluator, STEPS_PER_OBJECT, logic};
 use crate::formats::essence::lexer::Span;
 use crate::formats::essence::syntax::Syntax;
-use crate::formats::essence::value::Value;
+use crate::formats::essence::value::{Matrix, Set, Value};
 use crate::formats::essence::{Fault, Read, invalid};
 use crate::model::{Comparison, Expr, Node};
 
@@ -23,9 +23,8 @@ impl Evaluator<'_> {
     ) -> Read<Value> {
         let mut value = self.evaluate(matrix)?;
         if subscripts.iter().any(Option::is_none) {
-            let subscript = |it: &Option<Syntax>| {
-                it.as_ref().map(|it| Ok((constant(&self.scalar(it)?, it.span)?, it.span))).transpose()
-            };
+            let subscript =
+                |it: &Option<Syntax>| it.as_ref().map(|it| Ok((self.scalar(it)?, it.span))).transpose();
             let subscripts = subscripts.iter().map(subscript).collect::<Read<Vec<_>>>()?;
             return self.slice(&value, &subscripts, whole.span);
         }
@@ -44,16 +43,42 @@ impl Evaluator<'_> {
     }
 
     /// Whatever the matrix's index domains, a slice counts from 1.
-    fn slice(&mut self, value: &Value, subscripts: &[Option<(i64, Span)>], span: Span) -> Read<Value> {
+    fn slice(&mut self, value: &Value, subscripts: &[Option<(Expr, Span)>], span: Span) -> Read<Value> {
         match subscripts {
             [] => Ok(value.clone()),
-            [Some((at, place)), inner @ ..] => self.slice(entry(value, *at, *place)?, inner, span),
+            [Some((Expr::Const(at), place)), inner @ ..] => {
+                self.slice(entry(value, *at, *place)?, inner, span)
+            }
+            [Some((subscript, _)), inner @ ..] => {
+                let Matrix { index, entries, .. } = &**value.matrix();
+                let slices = entries.iter().map(|row| self.slice(row, inner, span)).collect::<Read<_>>()?;
+                self.chosen(index, slices, subscript, span)
+            }
             [None, inner @ ..] => {
                 let rows = &value.matrix().entries;
                 self.charge_entries(rows.len() + 4, span)?;
                 Ok(Value::listed(rows.iter().map(|row| self.slice(row, inner, span)).collect::<Read<_>>()?))
             }
         }
+    }
+
+    /// The one of several like values that a decision expression picks, place by place.
+    fn chosen(&mut self, index: &Set, values: Vec<Value>, subscript: &Expr, span: Span) -> Read<Value> {
+        self.charge(STEPS_PER_OBJECT, span)?;
+        let Some(Value::Matrix(first)) = values.first() else {
+            let list = Value::indexed(index.clone(), values);
+            return self.element(&list, vec![subscript.clone()], span).map(Value::Scalar);
+        };
+        if values.iter().any(|value| value.matrix().entries.len() != first.entries.len()) {
+            return invalid(span, "a decision variable can only choose among slices of one size");
+        }
+        // A slice with no entries has no element constraint to do this.
+        self.confine(subscript.clone(), &index.values, span, OUT_OF_RANGE)?;
+        let across =
+            |place: usize| values.iter().map(|value| value.matrix().entries[place].clone()).collect();
+        let entries =
+            (0..first.entries.len()).map(|place| self.chosen(index, across(place), subscript, span));
+        entries.collect::<Read<_>>().map(|entries| Value::indexed(first.index.clone(), entries))
     }
 
     /// The entries that the subscripts can reach are laid out in one list, with one index into it.
@@ -84,7 +109,10 @@ impl Evaluator<'_> {
         let spare = match cells.iter().flatten().next() {
             Some(Value::Scalar(spare)) => spare,
             Some(_) => {
-                return invalid(span, "a row cannot be chosen by a decision variable; give every subscript");
+                return invalid(
+                    span,
+                    "a decision variable cannot choose a row this way; write `..` for the other subscripts",
+                );
             }
             None => return Err(Fault::Undefined(span, OUT_OF_RANGE)),
         };

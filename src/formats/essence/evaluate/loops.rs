@@ -2,8 +2,9 @@
 
 use super::{Evaluator, STEPS_PER_ENTRY};
 use crate::formats::essence::Read;
+use crate::formats::essence::function::Function;
 use crate::formats::essence::lexer::Span;
-use crate::formats::essence::syntax::{Clause, Comprehension, Name, Syntax};
+use crate::formats::essence::syntax::{Clause, Comprehension, Kind, Name, Syntax};
 use crate::formats::essence::value::{Shape, Value};
 use crate::model::Expr;
 
@@ -19,7 +20,7 @@ impl Evaluator<'_> {
         let Comprehension { body, clauses, index, .. } = comprehension;
         let mut entries = Vec::new();
         self.unroll(&mut Rest { clauses, body, entries: &mut entries })?;
-        self.indexed(entries, index.as_ref())
+        self.indexed(entries, index.as_ref(), true)
     }
 
     fn unroll(&mut self, Rest { clauses, body, entries }: &mut Rest) -> Read<()> {
@@ -37,10 +38,32 @@ impl Evaluator<'_> {
                 let value = self.evaluate(domain)?;
                 let shape = value.shape();
                 self.charge_member(shape, domain.span)?;
-                let choices = shape.cells().saturating_mul(names.len() as u64).try_into().unwrap_or(u32::MAX);
-                self.afford(shape.entries.values.size().saturating_pow(choices), domain.span)?;
+                let turns = turns(names, shape).saturating_mul(self.certain_turns(clauses, body));
+                self.afford(turns, domain.span)?;
                 self.bind(names, shape, domain.span, &mut Rest { clauses, body, entries })
             }
+        }
+    }
+
+    /// The turns of the loops that follow directly, as far as they are the same each time. A nest that is far
+    /// too large is thus refused before it starts.
+    fn certain_turns(&mut self, clauses: &[Clause], body: &Syntax) -> u64 {
+        match (clauses, &body.kind) {
+            ([Clause::Generator(names, domain), clauses @ ..], _)
+                if matches!(domain.kind, Kind::Name(_) | Kind::Invariant(..)) =>
+            {
+                let earlier = self.guards.len();
+                let own = self.evaluate(domain).ok().filter(|value| value.shape().is_finite());
+                let own = own.map_or(1, |value| turns(names, value.shape()));
+                self.guards.truncate(earlier);
+                own.saturating_mul(self.certain_turns(clauses, body)).max(1)
+            }
+            ([], Kind::Apply(Function::And | Function::Or | Function::Sum, arguments))
+                if let [Syntax { kind: Kind::Comprehension(inner), .. }] = &arguments[..] =>
+            {
+                self.certain_turns(&inner.clauses, &inner.body)
+            }
+            _ => 1,
         }
     }
 
@@ -86,4 +109,9 @@ impl Evaluator<'_> {
             cells[place + 1..].fill(values.min());
         }
     }
+}
+
+fn turns(names: &[Name], shape: &Shape) -> u64 {
+    let choices = shape.cells().saturating_mul(names.len() as u64).try_into().unwrap_or(u32::MAX);
+    shape.entries.values.size().saturating_pow(choices)
 }

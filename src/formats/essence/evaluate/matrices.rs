@@ -10,14 +10,19 @@ use crate::formats::essence::{Read, invalid};
 use crate::model::Expr;
 
 impl Evaluator<'_> {
-    /// An index domain with no upper end gives as many of its values as are needed.
-    pub(super) fn indexed(&mut self, entries: Vec<Value>, index: Option<&Syntax>) -> Read<Value> {
+    /// An index domain that has no upper end, or `may_be_longer`, gives as many of its values as are needed.
+    pub(super) fn indexed(
+        &mut self,
+        entries: Vec<Value>,
+        index: Option<&Syntax>,
+        may_be_longer: bool,
+    ) -> Read<Value> {
         let Some(syntax) = index else { return Ok(Value::listed(entries)) };
         let mut index = self.evaluate(syntax)?.shape().entries.clone();
         if index.values.min() == i64::MIN {
             return invalid(syntax.span, "an index domain needs a lower bound");
         }
-        if !index.is_finite() {
+        if !index.is_finite() || may_be_longer && index.values.size() > entries.len() as u64 {
             index.values = index.values.values().take(entries.len()).collect::<Domain>();
         }
         match (index.values.size(), entries.len()) {

@@ -82,10 +82,10 @@ impl<'a> Evaluator<'a> {
             (self.guards.len(), std::mem::replace(&mut self.is_catching, is_catching));
         let value = self.unguarded(syntax);
         self.is_catching = was_catching;
-        let guards = self.guards.drain(earlier..).collect();
+        let guards = if self.guards.len() == earlier { Vec::new() } else { self.guards.split_off(earlier) };
         match value {
             Err(Fault::Undefined(..)) => Ok(None),
-            value => Ok(Some((value?.scalar().clone(), guards))),
+            value => Ok(Some((value?.into_scalar(), guards))),
         }
     }
 
@@ -116,7 +116,7 @@ impl<'a> Evaluator<'a> {
             Kind::Matrix(entries, index) => {
                 self.charge_entries(entries.len(), span)?;
                 let entries = entries.iter().map(|entry| self.evaluate(entry)).collect::<Read<_>>()?;
-                self.indexed(entries, index.as_deref())?
+                self.indexed(entries, index.as_deref(), false)?
             }
             Kind::EmptyMatrix(_) => Value::listed(Vec::new()),
             Kind::Comprehension(comprehension) => self.comprehension(comprehension)?,
@@ -130,8 +130,15 @@ impl<'a> Evaluator<'a> {
         Ok(value)
     }
 
+    /// Most operands are leaves, which take a short cut.
+    #[inline]
     pub fn scalar(&mut self, syntax: &Syntax) -> Read<Expr> {
-        Ok(self.evaluate(syntax)?.scalar().clone())
+        let leaf = match syntax.kind {
+            Kind::Integer(value) => Expr::Const(value),
+            Kind::Name(symbol) if let Some(Value::Scalar(value)) = &self.values[symbol] => value.clone(),
+            _ => return self.evaluate(syntax).map(Value::into_scalar),
+        };
+        self.charge(1, syntax.span).map(|()| leaf)
     }
 
     pub fn constant(&mut self, syntax: &Syntax) -> Read<i64> {

@@ -56,10 +56,11 @@ impl Parser<'_, '_> {
             "branching" => self.expect("on").and_then(|()| self.mixed_list()).map(Statement::Branching)?,
             "preserveVariables" => Statement::Preserve(self.mixed_list()?),
             "heuristic" => Statement::Heuristic(self.heuristic()?),
-            "such" => self
-                .expect("that")
-                .and_then(|()| self.separated(Self::expression))
-                .map(Statement::SuchThat)?,
+            "such" => {
+                self.expect("that")?;
+                let is_empty = self.token(0).0 == Token::End;
+                Statement::SuchThat(if is_empty { Vec::new() } else { self.separated(Self::expression)? })
+            }
             _ => {
                 self.place -= 1;
                 return self.expected(
