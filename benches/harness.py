@@ -27,6 +27,8 @@ class Run:
     megabytes: float
     output: str
     timed_out: bool
+    status: int
+    processor_seconds: float
 
     def summary(self) -> dict[str, Any]:
         """The last line of `hallset --json`; empty if the run was cut off."""
@@ -54,7 +56,8 @@ def run(command: Command, limit: float) -> Run:
         timer.cancel()
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, output.read(), seconds >= limit)
+        megabytes, busy = usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime
+        return Run(seconds, megabytes, output.read(), seconds >= limit, process.returncode, busy)
 
 
 def median_seconds(runs: Iterable[Run]) -> float:
