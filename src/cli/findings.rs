@@ -30,7 +30,7 @@ pub(super) struct Solving {
     progress: Arc<Progress>,
     line: Option<ProgressLine>,
     pub outcome: Outcome,
-    pub clash: Option<(&'static Items<'static>, Clash)>,
+    clash: Option<(&'static Items<'static>, Clash)>,
     /// Once its files are written, the JSON for them.
     pub proof: Option<Value>,
 }
@@ -105,6 +105,13 @@ impl Solving {
             None => show(),
         }?;
         Ok(self.outcome.solution_count)
+    }
+
+    pub fn narrow(&mut self, items: &'static Items<'static>, clash: Clash) {
+        self.line
+            .iter()
+            .for_each(|line| line.note(&format!("unsatisfiable; a clash of {}", clash.members.len())));
+        self.clash = Some((items, clash));
     }
 
     fn add_explanation(&mut self) {

@@ -32,6 +32,10 @@ impl ProgressLine {
         ProgressLine(bar)
     }
 
+    pub fn note(&self, note: &str) {
+        self.0.set_message(format!("  {note}"));
+    }
+
     /// Counts a solution, and steps aside for `show` if that prints.
     pub fn around<T>(&self, objective: Option<i64>, prints: bool, show: impl FnOnce() -> T) -> T {
         self.0.inc(1);

@@ -75,7 +75,7 @@ impl Steps<'_> {
             return Ok(());
         }
         let Some(items) = self.input.items(self.problem, self.stop)?.map(leak) else { return Ok(()) };
-        let note = |clash| self.findings.update(|findings| findings.clash = Some((items, clash)));
+        let note = |clash| self.findings.update(|findings| findings.narrow(items, clash));
         let mut on_progress =
             |members: &[usize]| note(Clash { members: members.to_vec(), is_minimal: false });
         let options = Options { guidance: Guidance::Alternating, learns: true, ..self.options() };
