@@ -9,6 +9,8 @@ use crate::engine::{Engine, Lit};
 
 /// A trial counts as one more for each so many ticks that it takes.
 const TICKS_IN_A_TRIAL: u64 = 2000;
+/// While cases keep failing, the trials go on for up to so many times their number.
+const PATIENCE: u64 = 4;
 /// For the choice of what to try, all larger domains are alike.
 const LARGE_DOMAIN: u64 = 16;
 
@@ -39,12 +41,16 @@ impl<'a> Lookahead<'a> {
     pub fn cut(&mut self, path: &mut Vec<Lit>, trials: u64) -> Option<Vec<Case>> {
         self.engine.probe(path).then_some(())?;
         self.measure();
+        let (end, last_end) = (self.spent() + trials, self.spent() + PATIENCE * trials);
         while !self.open.is_empty() {
             let promise = |it: &(&Dimension, u64)| it.0.importance / it.1.min(LARGE_DOMAIN) as f64;
             let mut candidates: Vec<_> = self.open.iter().map(|it| (promise(it), it.0)).collect();
             candidates.sort_by(|one, other| other.0.total_cmp(&one.0));
-            let (end, mut rated) = (self.spent() + trials, Vec::new());
+            let mut rated = Vec::new();
             for (_, dimension) in candidates {
+                if self.spent() >= last_end && dimension.size(self.engine.state()) > 1 {
+                    return Some(self.cut_evenly(dimension));
+                }
                 let rating = self.rate(dimension, path).ok()?;
                 rated.extend(rating.map(|(t, cases)| (t, cases, dimension, path.len())));
                 if self.spent() >= end && !rated.is_empty() {
@@ -63,8 +69,17 @@ impl<'a> Lookahead<'a> {
         None
     }
 
+    fn cut_evenly(&mut self, dimension: &Dimension) -> Vec<Case> {
+        let cases = dimension.cases(self.engine);
+        cases.iter().map(|&(test, lit)| Case { test, lit, share: 1.0 / cases.len() as f64 }).collect()
+    }
+
+    pub fn ticks(&self) -> u64 {
+        self.engine.counters().ticks
+    }
+
     fn spent(&self) -> u64 {
-        self.trials + self.engine.counters().ticks / TICKS_IN_A_TRIAL
+        self.trials + self.ticks() / TICKS_IN_A_TRIAL
     }
 
     fn measure(&mut self) {

@@ -18,8 +18,10 @@ use crate::{Error, SatSolver};
 
 /// Enough for the errors of their estimates to even out.
 const CUBES_IN_A_PART: usize = 64;
+const FEWEST_IN_A_PART: usize = 4;
 const MOST_CUBES: usize = 1 << 18;
-const TICKS_FOR_A_CUBE: u64 = 3000;
+const SEARCH_TICKS_FOR_A_CUBE: u64 = 3000;
+const LOOKAHEAD_TICKS_FOR_A_CUBE: u64 = 100_000;
 /// A cut gets the more trials, the more cubes will lie below it.
 const FEWEST_TRIALS: f64 = 20.0;
 const TRIALS_FOR_A_CUBE: f64 = 2.0;
@@ -35,13 +37,17 @@ pub(crate) struct Effort {
     pub parts: usize,
     pub cubes: usize,
     /// For a first search, which shows what variables matter and may find a first bound.
-    pub ticks: u64,
+    pub search_ticks: u64,
+    /// Where propagation is dear this runs out first, and there are fewer cubes.
+    pub lookahead_ticks: u64,
 }
 
 impl Effort {
     pub fn for_parts(parts: usize) -> Effort {
         let cubes = MOST_CUBES.min(parts * CUBES_IN_A_PART);
-        Effort { parts, cubes, ticks: cubes as u64 * TICKS_FOR_A_CUBE }
+        let [search_ticks, lookahead_ticks] =
+            [SEARCH_TICKS_FOR_A_CUBE, LOOKAHEAD_TICKS_FOR_A_CUBE].map(|ticks| cubes as u64 * ticks);
+        Effort { parts, cubes, search_ticks, lookahead_ticks }
     }
 }
 
@@ -64,8 +70,9 @@ pub(crate) fn split(task: Task, effort: Effort) -> Result<Option<(Tree, Outcome)
     let task = Task { options: &options, ..task };
     let (mut branches, outcome) = explore(task, &flat, effort, &new_stop())?;
     if branches.is_none() {
-        // An engine that has come to the end has nothing left to cut.
-        branches = explore(task, &flat, Effort { ticks: 0, ..effort }, &new_stop())?.0;
+        // An engine that has come to the end has nothing left to cut, and so easy a problem merits little work.
+        let effort = Effort { search_ticks: 0, lookahead_ticks: 2 * effort.search_ticks, ..effort };
+        branches = explore(task, &flat, effort, &new_stop())?.0;
     }
     Ok(branches.filter(|_| !new_stop().is_due()).map(|branches| (deal(&branches, effort), outcome)))
 }
@@ -89,9 +96,9 @@ fn explore(
     let mut search = Complete::new(&job, Style::Lazy(task.options.guidance), task.options.seed);
     let mut activities = Activities::default();
     let is_compiled = search.prepare(&[])?;
-    for _ in 0..SAMPLES.min(effort.ticks) {
+    for _ in 0..SAMPLES.min(effort.search_ticks) {
         if is_compiled && !stop.is_due() {
-            search.work(effort.ticks / SAMPLES)?;
+            search.work(effort.search_ticks / SAMPLES)?;
             activities.sample(search.compiler().engine());
         }
     }
@@ -100,7 +107,7 @@ fn explore(
         compiler.engine().backtrack(0);
         let dimensions =
             if flat.is_unsatisfiable { Vec::new() } else { dimensions(&task, compiler, &activities) };
-        grow(&mut Lookahead::new(compiler.engine(), &dimensions), effort.cubes, stop)
+        grow(&mut Lookahead::new(compiler.engine(), &dimensions), effort, stop)
     });
     drop(search);
     let mut outcome = job.into_outcome();
@@ -108,11 +115,13 @@ fn explore(
     stop.fault().map_or(Ok((branches, outcome)), |fault| Err(fault.clone()))
 }
 
-fn grow(lookahead: &mut Lookahead, cubes: usize, stop: &Stop) -> Vec<Branch> {
+fn grow(lookahead: &mut Lookahead, effort: Effort, stop: &Stop) -> Vec<Branch> {
+    let (cubes, end) = (effort.cubes, lookahead.ticks().saturating_add(effort.lookahead_ticks));
     let mut branches = vec![Branch { path: Vec::new(), work: ALL_WORK as u64, children: Vec::new() }];
     let (mut open, mut settled) = (BinaryHeap::from([(branches[0].work, Reverse(0))]), 0);
     while open.len() < cubes
         && open.len() + settled < MOST_EXCESS * cubes
+        && (lookahead.ticks() < end || open.len() + settled < FEWEST_IN_A_PART * effort.parts)
         && !stop.is_due()
         && let Some((work, Reverse(place))) = open.pop()
     {
