@@ -33,8 +33,8 @@ pub(crate) struct Compiler<'a, S> {
     encodings: &'a [Encoding],
     /// In lazy mode, whether a small global constraint may become clauses where those are faster.
     pub mixes: bool,
-    /// In eager mode, whether a large formula is counted before it is written.
-    pub counts_first: bool,
+    /// In eager mode, whether a large formula is counted before it is stored.
+    counts_first: bool,
     /// Whether a constraint has done without literals for its values, for lack of room.
     pub is_cramped: bool,
     is_eager: bool,
@@ -47,7 +47,10 @@ impl<'a, S: Sink> Compiler<'a, S> {
     pub fn new(encoder: Encoder<S>, flat: &'a Flat, encodings: &'a [Encoding]) -> Self {
         let limit =
             encoder.clause_limit().min(room::clauses_that_fit().saturating_add(encoder.size().clauses));
-        Compiler::streaming(encoder.with_clause_limit(limit), flat, encodings)
+        Compiler {
+            counts_first: true,
+            ..Compiler::streaming(encoder.with_clause_limit(limit), flat, encodings)
+        }
     }
 
     pub fn streaming(encoder: Encoder<S>, flat: &'a Flat, encodings: &'a [Encoding]) -> Self {
@@ -57,7 +60,7 @@ impl<'a, S: Sink> Compiler<'a, S> {
             flat,
             encodings,
             mixes: false,
-            counts_first: true,
+            counts_first: false,
             is_cramped: false,
             is_eager: false,
             ints,

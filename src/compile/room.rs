@@ -49,7 +49,7 @@ impl Sink for Void {
 }
 
 impl<S: Sink> Compiler<'_, S> {
-    /// Counting is ten times as fast as storing, so many constraints that are too large together are
+    /// Counting is much faster than storing, so many constraints that are too large together are
     /// refused that much sooner, and with no memory spent.
     pub(super) fn count_if_large(&mut self, next: &Constraint, stop: &Stop) -> Result<(), Error> {
         if !self.is_eager || !self.counts_first {
@@ -62,8 +62,7 @@ impl<S: Sink> Compiler<'_, S> {
         if written.saturating_add(values.saturating_mul(CLAUSES_PER_VALUE)) > CLAUSES_BEFORE_COUNTING {
             self.counts_first = false;
             let encoder = Encoder::new(Void(0)).with_clause_limit(self.encoder.clause_limit());
-            Compiler { counts_first: false, ..Compiler::streaming(encoder, self.flat, self.encodings) }
-                .compile_eagerly(stop)?;
+            Compiler::streaming(encoder, self.flat, self.encodings).compile_eagerly(stop)?;
         }
         Ok(())
     }

@@ -54,7 +54,6 @@ pub(super) fn flatten(model: &Model) -> Result<Flat, Error> {
 pub(super) fn size(flat: &Flat, encodings: &[Encoding]) -> Result<Option<Size>, Error> {
     let start = Instant::now();
     let mut compiler = Compiler::streaming(Encoder::new(Ruler::default()), flat, encodings);
-    compiler.counts_first = false;
     match compiler.compile_eagerly(&Stop::default()) {
         Err(Error::TooLarge(_)) => return Ok(None),
         other => other?,

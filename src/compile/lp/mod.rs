@@ -93,6 +93,11 @@ impl Linearizer<'_> {
             }
             Constraint::Global(Global::AllDifferent(xs), _) => self.all_different(xs)?,
             Constraint::Global(Global::AllDifferentMatrix(rows), _) => {
+                // Each value is in the rows of its cell, its row and its column.
+                self.program.afford([
+                    rows.iter().flatten().map(|&x| self.flat.size(x)).fold(0, u64::saturating_add),
+                    3,
+                ])?;
                 rows.iter().chain(&columns(rows)).try_for_each(|line| self.all_different(line))?;
             }
             Constraint::Global(Global::Cardinality(xs, counts), _) => {
