@@ -54,11 +54,14 @@ pub(super) fn read(source: &Source) -> Result<Problem, InputError> {
     }
     let mut model = Model::new();
     model.bool_vars(formula.variables() as usize);
-    let negations: Vec<Expr> = (0..formula.variables()).map(|var| Expr::Var(var).negated()).collect();
-    let literal =
-        |lit: &Lit| if lit.is_pos() { Expr::Var(lit.vidx32()) } else { negations[lit.vidx()].clone() };
-    let clause = |lits: &[Lit]| Expr::any(lits.iter().map(literal));
-    model.constraints = formula.clauses().map(clause).collect();
+    // A variable that is declared but never used gets no node.
+    let mut negations = vec![None; formula.variables() as usize];
+    let mut literal = |lit: &Lit| match Expr::Var(lit.vidx32()) {
+        var if lit.is_pos() => var,
+        var => negations[lit.vidx()].get_or_insert_with(|| var.negated()).clone(),
+    };
+    let mut clause = |lits: &[Lit]| Expr::any(lits.iter().map(&mut literal));
+    model.constraints = formula.clauses().map(&mut clause).collect();
     if formula.format() == Format::Wcnf {
         let penalties = formula
             .soft_clauses()
