@@ -25,7 +25,7 @@ TEXTS = {
     "order.dzn": "N = 3000000; start = [| 0 |];",
     "order.param": "letting N = 3000000 letting start = [[0]]",
     "order.col": "p edges 9000000000000 1\n",
-    "order.csv": "," * 3_000_000 + "\n1",
+    "order.csv": ("1," * 3_000_000 + "\n") * 3,
     "header.cnf": "p cnf 100000000000 1\n1 0\n",
     "header.wcnf": "p wcnf 100000000000 1 2\n1 1 0\n",
     "header.fzn": "array [1..100000000000] of var bool: x; solve satisfy;",
@@ -87,7 +87,7 @@ def main() -> None:
     arguments = options.parse_args()
     commands = [verb.format(problem) for problem in PROBLEMS for verb in VERBS] + COMMANDS
     failures = 0
-    header("Command", "Processor seconds", "MB", "Status", "Message")
+    header("Command", "Processor seconds", "Status", "Message")
     with tempfile.TemporaryDirectory() as folder:
         write_inputs(Path(folder))
         capped = ["sh", "-c", f'cd "$0" && ulimit -v {CAP_KIB} && exec "$@" 2>&1', folder]
@@ -95,7 +95,7 @@ def main() -> None:
             result = run([*capped, arguments.hallset.resolve(), *command.split()], arguments.limit)
             errors = [line for line in result.output.splitlines() if line.startswith("error")]
             failures += result.status not in (1, 2) or not errors
-            row(command, result.processor_seconds, round(result.megabytes), result.status, *errors[:1])
+            row(command, result.processor_seconds, result.status, *errors[:1])
     sys.exit(f"{failures} were not refused" if failures else 0)
 
 
