@@ -1,5 +1,7 @@
 //! An incremental solver answers as a fresh solve of everything so far would.
 
+mod explanations;
+
 use super::draw::Draw;
 use super::for_tapes;
 use crate::{BoolExpr, IntVar, Model, Options, Solver};
