@@ -11,6 +11,8 @@ use crate::engine::{Engine, Lit};
 const TICKS_IN_A_TRIAL: u64 = 2000;
 /// While cases keep failing, the trials go on for up to so many times their number.
 const PATIENCE: u64 = 4;
+/// One cut is given no more than its share of the ticks that are left for so many.
+const FEWEST_CUTS_LEFT: u64 = 16;
 /// For the choice of what to try, all larger domains are alike.
 const LARGE_DOMAIN: u64 = 16;
 
@@ -26,14 +28,17 @@ pub(super) struct Lookahead<'a> {
     /// The dimensions that are not fixed at the node, with their sizes there.
     open: Vec<(&'a Dimension, u64)>,
     trials: u64,
+    /// The engine's ticks at which cuts are made without trials.
+    deadline: u64,
 }
 
 /// The node has no solution.
 struct Refuted;
 
 impl<'a> Lookahead<'a> {
-    pub fn new(engine: &'a mut Engine, dimensions: &'a [Dimension]) -> Lookahead<'a> {
-        Lookahead { engine, dimensions, open: Vec::new(), trials: 0 }
+    pub fn new(engine: &'a mut Engine, dimensions: &'a [Dimension], ticks: u64) -> Lookahead<'a> {
+        let deadline = engine.counters().ticks.saturating_add(ticks);
+        Lookahead { engine, dimensions, open: Vec::new(), trials: 0, deadline }
     }
 
     /// Two or more cases for the node at `path`, or `None` if the trials have settled it. What they
@@ -41,6 +46,7 @@ impl<'a> Lookahead<'a> {
     pub fn cut(&mut self, path: &mut Vec<Lit>, trials: u64) -> Option<Vec<Case>> {
         self.engine.probe(path).then_some(())?;
         self.measure();
+        let trials = trials.min(self.ticks_left() / TICKS_IN_A_TRIAL / FEWEST_CUTS_LEFT);
         let (end, last_end) = (self.spent() + trials, self.spent() + PATIENCE * trials);
         while !self.open.is_empty() {
             let promise = |it: &(&Dimension, u64)| it.0.importance / it.1.min(LARGE_DOMAIN) as f64;
@@ -74,12 +80,12 @@ impl<'a> Lookahead<'a> {
         cases.iter().map(|&(test, lit)| Case { test, lit, share: 1.0 / cases.len() as f64 }).collect()
     }
 
-    pub fn ticks(&self) -> u64 {
-        self.engine.counters().ticks
+    pub fn ticks_left(&self) -> u64 {
+        self.deadline.saturating_sub(self.engine.counters().ticks)
     }
 
     fn spent(&self) -> u64 {
-        self.trials + self.ticks() / TICKS_IN_A_TRIAL
+        self.trials + self.engine.counters().ticks / TICKS_IN_A_TRIAL
     }
 
     fn measure(&mut self) {

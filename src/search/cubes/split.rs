@@ -107,7 +107,7 @@ fn explore(
         compiler.engine().backtrack(0);
         let dimensions =
             if flat.is_unsatisfiable { Vec::new() } else { dimensions(&task, compiler, &activities) };
-        grow(&mut Lookahead::new(compiler.engine(), &dimensions), effort, stop)
+        grow(&mut Lookahead::new(compiler.engine(), &dimensions, effort.lookahead_ticks), effort, stop)
     });
     drop(search);
     let mut outcome = job.into_outcome();
@@ -116,12 +116,12 @@ fn explore(
 }
 
 fn grow(lookahead: &mut Lookahead, effort: Effort, stop: &Stop) -> Vec<Branch> {
-    let (cubes, end) = (effort.cubes, lookahead.ticks().saturating_add(effort.lookahead_ticks));
+    let cubes = effort.cubes;
     let mut branches = vec![Branch { path: Vec::new(), work: ALL_WORK as u64, children: Vec::new() }];
     let (mut open, mut settled) = (BinaryHeap::from([(branches[0].work, Reverse(0))]), 0);
     while open.len() < cubes
         && open.len() + settled < MOST_EXCESS * cubes
-        && (lookahead.ticks() < end || open.len() + settled < FEWEST_IN_A_PART * effort.parts)
+        && (lookahead.ticks_left() > 0 || open.len() + settled < FEWEST_IN_A_PART * effort.parts)
         && !stop.is_due()
         && let Some((work, Reverse(place))) = open.pop()
     {
