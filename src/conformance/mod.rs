@@ -2,6 +2,7 @@
 //! domains, against brute force.
 
 mod cases;
+mod cubes;
 mod draw;
 mod incremental;
 mod n_value;
