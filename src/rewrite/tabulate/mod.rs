@@ -11,6 +11,7 @@ mod disk;
 mod generate;
 mod heuristics;
 mod interval;
+mod lookups;
 mod normal;
 mod program;
 mod report;
@@ -28,10 +29,11 @@ use budget::Budget;
 use cache::Caches;
 use encodings::Domain;
 pub(crate) use report::Report;
+use rustc_hash::FxHashMap;
 use survey::Conjunct;
 
 use crate::Error;
-use crate::model::Model;
+use crate::model::{Expr, Model};
 use crate::stop::Stop;
 
 /// Which constraints are replaced by tables of their solutions before solving.
@@ -57,6 +59,8 @@ pub(crate) struct Settings {
 struct Tabulator<'a> {
     domains: Vec<Domain>,
     conjuncts: Vec<Conjunct>,
+    /// The functions of one variable that have been listed, with their values. They are defined everywhere.
+    lookups: FxHashMap<Expr, Domain>,
     budget: Budget,
     caches: Caches<'a>,
     report: Report,
@@ -96,6 +100,7 @@ fn tabulated<'a>(
     let mut tabulator = Tabulator {
         domains: model.domains.clone(),
         conjuncts,
+        lookups: FxHashMap::default(),
         budget: Budget::new(settings.choice),
         caches: Caches::new(settings.cache_folder.as_deref()),
         report: Report::default(),
@@ -109,6 +114,7 @@ fn tabulated<'a>(
     tabulator.tabulate_singly()?;
     if is_auto {
         tabulator.look_up(unary::Target::Functions);
+        tabulator.tabulate_over_lookups()?;
     }
     let Tabulator { domains, conjuncts, report, .. } = tabulator;
     let constraints = conjuncts.into_iter().map(|conjunct| conjunct.expr).collect();
