@@ -1,6 +1,7 @@
 //! From a model to a flat model: constants folded, negations pushed in, common subexpressions
 //! shared, and domains filtered.
 
+mod cliques;
 mod definitions;
 mod domains;
 mod flat;
@@ -11,6 +12,7 @@ pub(crate) mod tabulate;
 mod tighten;
 
 pub(crate) use flat::{Atom, Constraint, Flat, Linear, Term, Test};
+pub(crate) use flatten::gcd;
 
 use crate::Error;
 use crate::model::Model;
@@ -20,5 +22,6 @@ use crate::stop::Stop;
 pub(crate) fn rewrite(model: &Model, stop: &Stop) -> Result<Option<Flat>, Error> {
     let Some(mut flat) = model.with_stack(|| flatten::flatten(model, stop))? else { return Ok(None) };
     flat.tighten();
+    flat.merge_disequalities();
     Ok(Some(flat))
 }

@@ -15,6 +15,8 @@ use std::sync::Arc;
 use encodings::Domain;
 use rustc_hash::FxHashMap;
 
+pub(crate) use sums::gcd;
+
 use super::flat::{Atom, Flat, Term};
 use crate::Error;
 use crate::model::{Expr, Model, Node};

@@ -52,7 +52,7 @@ pub(super) fn narrow(value: i128) -> Flattened<i64> {
         .ok_or(Error::Overflow)
 }
 
-fn gcd(a: i128, b: i128) -> i128 {
+pub(crate) fn gcd(a: i128, b: i128) -> i128 {
     if b == 0 { a.abs() } else { gcd(b, a % b) }
 }
 
