@@ -14,6 +14,9 @@ use crate::stop::Stop;
 /// An element constraint on variables also gets clauses, which see holes, up to this many values in all.
 const MOST_ELEMENT_VALUES: u64 = 1000;
 
+/// The ticks that a redundant propagator may spend before it has earned any.
+const FIRST_CREDIT: u64 = 20_000;
+
 pub(super) type Lazy<'a> = Compiler<'a, Box<dyn Backend>>;
 
 impl Lazy<'_> {
@@ -35,7 +38,7 @@ impl Lazy<'_> {
         Ok(true)
     }
 
-    fn native(&mut self) -> &mut Native {
+    pub(super) fn native(&mut self) -> &mut Native {
         self.encoder.sink_mut().as_native().expect("lazy mode runs on the native engine")
     }
 
@@ -45,6 +48,15 @@ impl Lazy<'_> {
 
     pub(super) fn add(&mut self, propagator: impl Propagator + 'static) {
         self.engine().add_propagator(propagator);
+    }
+
+    /// For a propagator that only strengthens what is posted beside it.
+    pub(super) fn add_redundant(&mut self, propagator: impl Propagator + 'static) {
+        if self.mixes {
+            self.engine().add_optional_propagator(propagator, FIRST_CREDIT);
+        } else {
+            self.add(propagator);
+        }
     }
 
     pub(super) fn view(&mut self, x: Int) -> View {

@@ -8,7 +8,7 @@ use super::Posted;
 use super::lazy::Lazy;
 use crate::engine::View;
 use crate::model::{Row, Strength, columns};
-use crate::propagators::{CardinalityBounds, DistinctRows, Quota, Structured, Transport};
+use crate::propagators::{CardinalityBounds, DistinctRows, Linear, Quota, Structured, Transport};
 use crate::sat::to_engine;
 
 /// Unless asked, a larger network gives way to reasoning on bounds.
@@ -50,8 +50,26 @@ impl Lazy<'_> {
                 None => self.with_other(lits),
             });
         }
-        self.post_assignment(&rows, counts.into_values());
+        let flow = self.assignment(&rows, counts.values().copied());
+        if !self.mixes || strength.is_some() {
+            self.add(flow);
+            return Ok(());
+        }
+        for (column, &count) in counts.values().enumerate() {
+            self.post_count(rows.iter().map(|row| row[column]).collect(), count);
+        }
+        self.add_redundant(flow);
         Ok(())
+    }
+
+    /// Exactly `count` of the literals are true.
+    fn post_count(&mut self, lits: Vec<Lit>, count: Int) {
+        let count = self.view(count);
+        for (negates, count, most) in [(false, -count, 0), (true, count, lits.len() as i128)] {
+            let lits = lits.iter().map(|&lit| (1, to_engine(if negates { !lit } else { lit }))).collect();
+            let (ints, most) = ([(count.scale, count.side)].into(), most - i128::from(count.offset));
+            Linear { condition: crate::engine::Lit::TRUE, ints, lits, most }.post(self.engine());
+        }
     }
 
     /// One count for each key; the others must equal it.
@@ -81,12 +99,12 @@ impl Lazy<'_> {
     }
 
     /// Each row has one true literal. Each column but the last has as many as its count says.
-    fn post_assignment(&mut self, rows: &[Vec<Lit>], counts: impl Iterator<Item = Int>) {
+    fn assignment(&mut self, rows: &[Vec<Lit>], counts: impl Iterator<Item = Int>) -> Transport {
         let quotas: Vec<Quota> = counts
             .map(|count| Quota::exactly(self.view(count)))
             .chain([Quota::between(0, rows.len() as i64)])
             .collect();
-        self.add(Transport::new(&vec![Quota::between(1, 1); rows.len()], &quotas, cells(rows)));
+        Transport::new(&vec![Quota::between(1, 1); rows.len()], &quotas, cells(rows))
     }
 
     pub(super) fn post_boolean_matrix(
@@ -140,7 +158,8 @@ impl Lazy<'_> {
                 .collect::<Result<_, _>>()?;
             matches.push(self.with_other(lits));
         }
-        self.post_assignment(&matches, counts.values().copied());
+        let flow = self.assignment(&matches, counts.values().copied());
+        self.add(flow);
         let limits = counts.into_iter().map(|(member, count)| (member, self.view(count))).collect();
         self.post_structured(rows, limits, usize::MAX).map(drop)
     }

@@ -178,7 +178,7 @@ impl Lazy<'_> {
         if rows.len() > 1 && !keys.is_empty() {
             let matching =
                 Matching::new(self.engine(), &rows.iter().map(numbered).collect::<Vec<_>>(), keys.len());
-            self.add(matching);
+            self.add_redundant(matching);
         }
     }
 }

@@ -72,7 +72,7 @@ impl Lazy<'_> {
         self.post_precedences(&[(starts, durations)], is_strict)?;
         if starts.len() >= FEWEST_FOR_EDGE_FINDING {
             let views = self.views(starts).into_iter().zip(self.views(durations)).collect();
-            self.add(EdgeFinding::new(views));
+            self.add_redundant(EdgeFinding::new(views));
         }
         Ok(())
     }
@@ -122,7 +122,7 @@ impl Lazy<'_> {
                 }
             }
         }
-        self.add(Reachability::new(&arcs, loops.clone()));
+        self.add_redundant(Reachability::new(&arcs, loops.clone()));
         self.add(Subtours::new(arcs, loops));
         self.post_value_matching(successors)
     }

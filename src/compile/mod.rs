@@ -11,10 +11,12 @@ mod lazy_linear;
 mod lazy_n_value;
 mod lazy_scheduling;
 pub(crate) mod lp;
+mod relax;
 mod room;
 
 pub(crate) use branching::Guidance;
 use encodings::{Encoder, Int, Lit, Sink};
+pub(crate) use room::clauses_that_fit;
 
 use crate::Error;
 use crate::model::{Encoding, Method};
@@ -45,8 +47,7 @@ pub(crate) struct Compiler<'a, S> {
 impl<'a, S: Sink> Compiler<'a, S> {
     /// For a sink that keeps the clauses in memory, which lowers the encoder's limit to what fits.
     pub fn new(encoder: Encoder<S>, flat: &'a Flat, encodings: &'a [Encoding]) -> Self {
-        let limit =
-            encoder.clause_limit().min(room::clauses_that_fit().saturating_add(encoder.size().clauses));
+        let limit = encoder.clause_limit().min(clauses_that_fit().saturating_add(encoder.size().clauses));
         Compiler {
             counts_first: true,
             ..Compiler::streaming(encoder.with_clause_limit(limit), flat, encodings)

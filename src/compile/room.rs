@@ -15,7 +15,7 @@ const CLAUSES_BEFORE_COUNTING: u64 = 1_000_000;
 const CLAUSES_PER_VALUE: u64 = 4;
 
 /// The most clauses that a solver in this process has room for.
-pub(super) fn clauses_that_fit() -> u64 {
+pub(crate) fn clauses_that_fit() -> u64 {
     memory().map_or(u64::MAX, |bytes| bytes / BYTES_PER_CLAUSE)
 }
 

@@ -6,6 +6,7 @@ mod cubes;
 mod draw;
 mod incremental;
 mod n_value;
+mod portfolio;
 mod programs;
 mod sequences;
 mod solutions;

@@ -64,13 +64,16 @@ fn optimize(draw: &mut Draw, solutions: &[Vec<i64>]) {
         let outcome = draw.model.solve(&Options { is_core_guided, ..options(setting) }).unwrap();
         assert_eq!((outcome.objective(), outcome.is_complete()), (best, true), "{setting}: {:?}", draw.model);
     }
+    let outcome = draw.model.solve(&Options::default()).unwrap();
+    assert_eq!((outcome.objective(), outcome.is_complete()), (best, true), "{:?}", draw.model);
 }
 
-/// Makes the propagators work under random assumptions, then holds what they said against the solutions.
+/// Makes the propagators and the linear relaxation work under random assumptions, then holds what they said against the solutions.
 fn audit(draw: &mut Draw, options: &Options, solutions: &[Vec<i64>]) {
     let flat = rewrite(&draw.model, &Stop::default()).unwrap().unwrap();
     let mut compiler = compile(&flat, options).unwrap();
     let mut random = fastrand::Rng::with_seed(options.seed);
+    compiler.relax(u64::MAX / 2);
     compiler.engine().start_audit();
     for _ in 0..20 {
         let mut assumptions = Vec::new();

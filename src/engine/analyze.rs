@@ -42,6 +42,7 @@ impl Engine {
     fn resolve_to_first_uip(&mut self, level: u32, analysis: &mut Analysis) -> Node {
         let Analysis { causes, kept, .. } = analysis;
         self.note_use(self.state.clash.1);
+        self.accounts.reward(self.state.trail.len(), self.counters);
         let (mut position, mut open) = (self.state.trail.len(), 0);
         loop {
             for cause in causes.drain(..) {
@@ -59,6 +60,7 @@ impl Engine {
             }
             let reason = self.origin(node).reason;
             self.note_use(reason);
+            self.accounts.reward(position, self.counters);
             self.push_causes(self.atom_of(node, self.marks.need(node)), reason, position as u32, causes);
         }
     }
@@ -102,7 +104,7 @@ impl Engine {
             match (self.as_bound(atom), atom) {
                 (Some((side, _)), _) if Some(side) == asserted_side => {}
                 (Some(bound), _) => bounds.push(bound),
-                (None, atom) => clause.push(!self.literal(atom)),
+                (None, atom) => clause.push(!self.passing_literal(atom)),
             }
         }
         bounds.sort_unstable_by_key(|&(side, value)| (side, -value));
@@ -120,7 +122,7 @@ impl Engine {
     /// A literal made for this clause missed the bump that its bound earned.
     fn learnt_literal(&mut self, atom: Atom) -> Lit {
         let known = self.state.origins.len();
-        let lit = self.literal(atom);
+        let lit = self.passing_literal(atom);
         if lit.var() >= known {
             self.order.bump(lit.var());
         }
@@ -136,6 +138,7 @@ impl Engine {
             level_of(&clause[1])
         });
         self.restarts.record(glue);
+        self.offer(clause, glue);
         self.backtrack(jump);
         let reason = self.attach(clause, Status::learnt(glue));
         self.state.assign(clause[0], reason);

@@ -14,6 +14,7 @@ impl Engine {
             saved_cells: state.saved_cells.len(),
         };
         state.levels.push(level);
+        state.advice.clear();
     }
 
     pub(super) fn decide(&mut self, lit: Lit) {
@@ -52,12 +53,15 @@ impl Engine {
         for (cell, value) in state.saved_cells.drain(start.saved_cells..).rev() {
             state.cells[cell as usize] = value;
         }
+        state.advice.clear();
         state.trail.truncate(start.trail);
         state.stored.truncate(start.stored);
         state.levels.truncate(level as usize);
         self.head = start.trail;
         self.first_open_int = 0;
         self.schedule.clear();
+        self.accounts.forget_from(start.trail);
+        self.guidance.rewind();
     }
 
     #[inline]
@@ -80,5 +84,6 @@ impl Engine {
         state.stored.clear();
         self.head = 0;
         self.schedule.unmute();
+        self.accounts.forget_from(0);
     }
 }

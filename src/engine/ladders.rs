@@ -9,7 +9,6 @@ use super::Engine;
 use super::atom::{Atom, Lit, Side};
 use super::reason::Reason;
 use super::state::{Origin, Propagation, State};
-use super::watches::{Target, Watch};
 
 /// Domains up to this size get all their order literals at once.
 const SMALL_DOMAIN: u64 = 128;
@@ -28,6 +27,8 @@ pub(super) struct Ladders {
     meanings: Vec<(Side, i64)>,
     /// For each Boolean variable, where its meanings start; 0 if it is no order literal.
     meaning_at: Vec<u32>,
+    /// For each Boolean variable, whether it is an order literal that only the search has asked for.
+    is_passing: Vec<bool>,
     /// By level, the literals made when they already held. They are not on the trail.
     pub latecomers: Vec<Vec<Lit>>,
 }
@@ -38,12 +39,14 @@ impl Ladders {
             rungs: vec![Vec::new(); 2],
             meanings: vec![(Side::ZERO, 0); 2],
             meaning_at: vec![0],
+            is_passing: vec![false],
             latecomers: Vec::new(),
         }
     }
 
     pub fn add_var(&mut self) {
         self.meaning_at.push(0);
+        self.is_passing.push(false);
     }
 
     /// The bound that `lit` stands for, if it is an order literal.
@@ -75,6 +78,19 @@ impl Ladders {
     pub fn find(&self, side: Side, value: i64) -> Option<Lit> {
         let rung = self.rungs[side.index()][..self.rungs_up_to(side, value)].last()?;
         (rung.threshold == value || self.meaning(rung.lit)?.1 >= value).then_some(rung.lit)
+    }
+
+    /// Takes its meaning from an order literal that nobody may hold. Says whether it was one.
+    pub fn release(&mut self, lit: Lit) -> bool {
+        let is_passing = std::mem::take(&mut self.is_passing[lit.var()]);
+        if is_passing {
+            self.meaning_at[lit.var()] = 0;
+        }
+        is_passing
+    }
+
+    pub fn drop_released(&mut self) {
+        self.rungs.iter_mut().for_each(|rungs| rungs.retain(|rung| self.meaning_at[rung.lit.var()] != 0));
     }
 
     /// Sets the literals that a bound passed on its way up.
@@ -123,7 +139,6 @@ impl Engine {
             self.ladders.meanings.push((side, bound));
             let place = self.ladders.rungs_up_to(side, threshold);
             self.ladders.rungs[side.index()].insert(place, Rung { threshold, lit });
-            self.watches.add(lit, Watch::new(Target::Rung));
         }
         self.phases.suggest(if self.phases.liked_value(side) >= above { lit } else { !lit });
         lit
@@ -131,6 +146,13 @@ impl Engine {
 
     /// The literal for an atom, made if there is none. This works at any level.
     pub fn literal(&mut self, atom: Atom) -> Lit {
+        let lit = self.passing_literal(atom);
+        self.ladders.is_passing[lit.var()] = false;
+        lit
+    }
+
+    /// A literal that may be retired once no clause has it.
+    pub(super) fn passing_literal(&mut self, atom: Atom) -> Lit {
         let (side, value) = match atom {
             Atom::Lit(lit) => return lit,
             Atom::AtLeast(side, value) => (side, value),
@@ -141,14 +163,16 @@ impl Engine {
         let settled = [(side, value, false), (-side, 1 - value, true)]
             .into_iter()
             .find(|&(side, value, _)| self.state.lower(side) >= value);
-        let Some((known_side, known_value, negated)) = settled else {
-            return self.new_rung(side, value - 1, value);
-        };
-        let Some(event) = self.state.event_for(known_side, known_value) else {
-            return Lit::new(0, negated);
+        let late = match settled.map(|(side, value, negated)| (self.state.event_for(side, value), negated)) {
+            Some((None, negated)) => return Lit::new(0, negated),
+            Some((Some(event), negated)) => Some((self.state.events[event].origin, negated)),
+            None => None,
         };
         let lit = self.new_rung(side, value - 1, value);
-        self.assign_late(Lit::new(lit.var(), negated), self.state.events[event].origin);
+        self.ladders.is_passing[lit.var()] = true;
+        if let Some((origin, negated)) = late {
+            self.assign_late(Lit::new(lit.var(), negated), origin);
+        }
         lit
     }
 

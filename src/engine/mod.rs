@@ -13,12 +13,15 @@ mod audit;
 mod backtrack;
 mod causes;
 mod clauses;
+mod cycles;
 mod decide;
+mod exchange;
 mod ladders;
 mod lookahead;
 mod marks;
 mod minimize;
 mod mode;
+mod optional;
 mod order;
 mod past;
 mod phases;
@@ -27,6 +30,7 @@ mod propagator;
 mod reason;
 mod reduce;
 mod restart;
+mod retire;
 mod schedule;
 mod search;
 mod state;
@@ -70,6 +74,8 @@ pub(crate) struct Engine {
     ladders: ladders::Ladders,
     propagators: Vec<Box<dyn Propagator>>,
     schedule: schedule::Schedule,
+    accounts: optional::Accounts,
+    outbox: exchange::Outbox,
 
     analysis: analyze::Analysis,
     explanation: Vec<Atom>,
@@ -111,6 +117,8 @@ impl Engine {
             ladders: ladders::Ladders::new(),
             propagators: Vec::new(),
             schedule: Default::default(),
+            accounts: Default::default(),
+            outbox: Default::default(),
             analysis: Default::default(),
             explanation: Vec::new(),
             marks: Default::default(),

@@ -1,8 +1,9 @@
 //! Propagation to a fixed point: clauses and bounds first, then propagators, cheapest first.
 
 use super::Engine;
-use super::atom::{Atom, Lit};
+use super::atom::Lit;
 use super::clauses::{ClauseRef, HEADER};
+use super::cycles::CREEP;
 use super::reason::Why;
 use super::state::{Entry, Propagation};
 use super::watches::{Target, Watch};
@@ -35,6 +36,9 @@ impl Engine {
                 Entry::Event(index) => {
                     let event = self.state.events[index];
                     self.ladders.climb(&mut self.state, event.side, event.from, event.to)?;
+                    if event.rank % CREEP == CREEP - 1 {
+                        self.cut_cycle(index)?;
+                    }
                     self.counters.ticks += 2 + self.schedule.wake_for_side(event.side, self.head) as u64 / 4;
                 }
             }
@@ -45,6 +49,13 @@ impl Engine {
     }
 
     fn propagate_lit(&mut self, lit: Lit) -> Propagation {
+        if let Some((side, value)) = self.ladders.meaning(lit) {
+            self.state.set_bound(side, value, Why::Lit(lit).into())?;
+        }
+        if self.watches.lists[lit.index()].is_empty() {
+            self.counters.ticks += 1;
+            return Ok(());
+        }
         let mut list = std::mem::take(&mut self.watches.lists[lit.index()]);
         let watches = list.as_mut_slice();
         self.counters.ticks += 1 + watches.len() as u64 / 8;
@@ -70,7 +81,11 @@ impl Engine {
                     Visit::Unit(last) => self.state.set_lit(last, Why::Clause(clause).into()),
                 },
                 Target::Binary => self.state.set_lit(watch.blocker, Why::Lit(lit).into()),
-                other => self.visit_constraint(other, lit),
+                Target::Group(start) => self.visit_group(start, lit),
+                Target::Subscription(index) => {
+                    self.schedule.wake_for_lit(index, self.head);
+                    continue;
+                }
             };
             if result.is_err() {
                 break;
@@ -111,27 +126,11 @@ impl Engine {
     }
 
     #[inline(never)]
-    fn visit_constraint(&mut self, target: Target, lit: Lit) -> Propagation {
-        let reason = Why::Lit(lit).into();
-        match target {
-            Target::Group(start) => {
-                let members = &self.groups[start as usize + 1..][..self.groups[start as usize].index()];
-                self.counters.ticks += 1 + members.len() as u64 / 8;
-                members
-                    .iter()
-                    .filter(|&&member| member != lit)
-                    .try_for_each(|&member| self.state.set_lit(!member, reason))
-            }
-            Target::Subscription(index) => {
-                self.schedule.wake_for_lit(index, self.head);
-                Ok(())
-            }
-            Target::Rung => {
-                let (side, value) = self.ladders.meaning(lit).expect("an order literal");
-                self.state.set(Atom::AtLeast(side, value), reason)
-            }
-            Target::Clause(_) | Target::Binary => unreachable!("clauses are visited inline"),
-        }
+    fn visit_group(&mut self, start: u32, lit: Lit) -> Propagation {
+        let members = &self.groups[start as usize + 1..][..self.groups[start as usize].index()];
+        self.counters.ticks += 1 + members.len() as u64 / 8;
+        let mut others = members.iter().filter(|&&member| member != lit);
+        others.try_for_each(|&member| self.state.set_lit(!member, Why::Lit(lit).into()))
     }
 }
 

@@ -8,11 +8,12 @@ use super::reason::{Reason, Why};
 use super::state::{Cell, Propagation, State};
 
 /// Cheaper propagators reach their fixed point before a dearer one runs.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Cost {
     Constant,
     Linear,
     Quadratic,
+    Cubic,
 }
 
 pub(crate) trait Propagator {
@@ -33,6 +34,12 @@ pub(crate) trait Propagator {
     /// given with this payload, or a weaker bound.
     fn explain(&self, _payload: u32, _goal: Atom, _past: Past, _because: &mut Vec<Atom>) {
         unreachable!("this propagator explains at once")
+    }
+
+    /// Whether an inference on `goal` is a difference constraint from `source`: given the rest of its
+    /// explanation, shifting the one bound shifts the other by as much.
+    fn is_difference(&self, _payload: u32, _goal: Side, _source: Side) -> bool {
+        false
     }
 }
 
@@ -70,7 +77,9 @@ pub(crate) struct Context<'a> {
     pub(super) state: &'a mut State,
     pub(super) propagator: u32,
     pub(super) ticks: u32,
-    /// The tags of the events since the last run on this branch, with repeats; `None` on the first run.
+    /// The ticks that an optional propagator has to spend.
+    pub allowance: u64,
+    /// The tags of the events since the last run on this branch, with repeats; `None` if they are not known.
     pub changed: Option<&'a [u32]>,
 }
 
@@ -103,14 +112,23 @@ impl Context<'_> {
 
     /// Writes down an explanation that several inferences of this run will share.
     pub fn store(&mut self, because: impl IntoIterator<Item = Atom>) -> Reason {
-        let start = self.state.stored.len();
-        self.state.stored.extend(because);
-        debug_assert!(self.stored[start..].iter().all(|&atom| self.holds(atom)), "a reason does not hold");
-        Why::Stored { start: start as u32, len: (self.stored.len() - start) as u32 }.into()
+        self.state.store(because)
     }
 
     pub fn infer_from(&mut self, atom: impl Into<Atom>, reason: Reason) -> Propagation {
         self.state.set(atom.into(), reason)
+    }
+
+    /// Suggests decisions for this node, if the search is taking advice.
+    pub fn advise(&mut self, decisions: impl FnOnce() -> Vec<Atom>) {
+        if self.state.takes_advice {
+            self.state.advice = decisions();
+        }
+    }
+
+    /// A number that grows with each inference of a run.
+    pub fn inferences(&self) -> usize {
+        self.state.trail.len()
     }
 
     /// Says what this run has cost, where that is far from what its [`Cost`] suggests.

@@ -41,14 +41,14 @@ impl Engine {
             self.clauses.delete(clause);
         }
         self.vivify();
-        self.collect_garbage();
+        if self.settle_root() {
+            self.collect_garbage();
+            self.retire_rungs();
+        }
     }
 
     /// Rebuilds the arena without deleted clauses, and without what the root has settled.
     fn collect_garbage(&mut self) {
-        if !self.settle_root() {
-            return;
-        }
         for list in &mut self.watches.lists {
             list.retain(|watch| {
                 !matches!(watch.target(), Target::Clause(_)) && !self.state.is_true(watch.blocker)

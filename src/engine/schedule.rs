@@ -21,6 +21,8 @@ struct Slot {
     queued: bool,
     has_run: bool,
     idempotent: bool,
+    /// An optional propagator's account.
+    account: Option<u32>,
     /// A guess at the work of one run.
     ticks: u32,
 }
@@ -31,7 +33,7 @@ pub(super) struct Schedule {
     changed: Vec<Vec<u32>>,
     by_side: Vec<Vec<Subscription>>,
     by_lit: Vec<Subscription>,
-    queues: [VecDeque<u32>; 3],
+    queues: [VecDeque<u32>; 4],
     /// An idempotent propagator that has just run, and the length of the trail after it.
     muted: (u32, usize),
 }
@@ -88,6 +90,10 @@ impl Schedule {
 
 impl Engine {
     pub fn add_propagator(&mut self, propagator: impl Propagator + 'static) {
+        self.schedule_propagator(Box::new(propagator), None);
+    }
+
+    pub(super) fn schedule_propagator(&mut self, propagator: Box<dyn Propagator>, account: Option<u32>) {
         self.backtrack(0);
         let id = self.propagators.len() as u32;
         let mut triggers = Triggers::default();
@@ -105,34 +111,49 @@ impl Engine {
         }
         let cost = propagator.cost();
         let size = (triggers.lits.len() + triggers.sides.len()) as u32;
-        let ticks = 2 + [0, size / 4, size][cost as usize];
+        let ticks = 2 + [0, size / 4, size, size][cost as usize];
         schedule.slots.push(Slot {
             cost,
             queued: false,
             has_run: false,
             idempotent: propagator.is_idempotent(),
+            account,
             ticks,
         });
         schedule.changed.push(Vec::new());
         schedule.wake(subscription(None), usize::MAX);
-        self.propagators.push(Box::new(propagator));
+        self.propagators.push(propagator);
+    }
+
+    pub(super) fn wake_advisers(&mut self) {
+        self.state.advice.clear();
+        for propagator in self.accounts.advisers() {
+            self.schedule.wake(Subscription { propagator, tag: NO_TAG }, usize::MAX);
+        }
     }
 
     pub(super) fn run_propagator(&mut self, propagator: u32) -> Propagation {
+        let Slot { account, has_run, .. } = self.schedule.slots[propagator as usize];
+        let result = match account {
+            Some(account) => self.run_if_solvent(propagator, account),
+            None => self.run(propagator, has_run, 0),
+        };
+        self.schedule.changed[propagator as usize].clear();
+        self.schedule.slots[propagator as usize].queued = false;
+        result
+    }
+
+    #[inline]
+    pub(super) fn run(&mut self, propagator: u32, is_in_step: bool, allowance: u64) -> Propagation {
         let slot = &mut self.schedule.slots[propagator as usize];
-        let changed = &mut self.schedule.changed[propagator as usize];
         #[cfg(test)]
         let start = self.state.trail.len();
-        let mut context = Context {
-            state: &mut self.state,
-            propagator,
-            ticks: slot.ticks,
-            changed: slot.has_run.then_some(changed),
-        };
+        let changed = is_in_step.then_some(self.schedule.changed[propagator as usize].as_slice());
+        let mut context =
+            Context { state: &mut self.state, propagator, ticks: slot.ticks, allowance, changed };
         let result = self.propagators[propagator as usize].propagate(&mut context);
         self.counters.ticks += u64::from(context.ticks);
-        changed.clear();
-        (slot.queued, slot.has_run) = (false, true);
+        slot.has_run = true;
         self.schedule.muted = (propagator, if slot.idempotent { self.state.trail.len() } else { 0 });
         #[cfg(test)]
         self.audit_inferences(start, result.is_err());

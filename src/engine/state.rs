@@ -1,7 +1,7 @@
 //! The current assignment, and the one trail on which literals and bound changes are recorded.
 
 use super::atom::{Atom, Lit, Side, View};
-use super::reason::Reason;
+use super::reason::{Reason, Why};
 
 /// Propagation has failed; the state holds the inference that clashed.
 #[derive(Debug)]
@@ -51,6 +51,8 @@ pub(super) struct Origin {
 #[derive(Clone, Copy)]
 pub(super) struct Event {
     pub side: Side,
+    /// Its place in the history of its side.
+    pub rank: u32,
     pub from: i64,
     pub to: i64,
     pub origin: Origin,
@@ -81,6 +83,9 @@ pub(crate) struct State {
     pub(super) stored: Vec<Atom>,
     pub(super) cells: Vec<i64>,
     pub(super) saved_cells: Vec<(u32, i64)>,
+    /// Decisions that a propagator suggests for the current node.
+    pub(super) advice: Vec<Atom>,
+    pub(super) takes_advice: bool,
     /// The last inference that failed: its atom is false, although its reason holds.
     pub(super) clash: (Atom, Reason),
 }
@@ -98,6 +103,8 @@ impl State {
             stored: Vec::new(),
             cells: Vec::new(),
             saved_cells: Vec::new(),
+            advice: Vec::new(),
+            takes_advice: false,
             clash: (Atom::FALSE, Reason::GIVEN),
         }
     }
@@ -178,6 +185,14 @@ impl State {
         self.trail.push(Node::lit(lit));
     }
 
+    /// Writes down atoms that hold, as a reason.
+    pub(super) fn store(&mut self, because: impl IntoIterator<Item = Atom>) -> Reason {
+        let start = self.stored.len();
+        self.stored.extend(because);
+        debug_assert!(self.stored[start..].iter().all(|&atom| self.holds(atom)), "a reason does not hold");
+        Why::Stored { start: start as u32, len: (self.stored.len() - start) as u32 }.into()
+    }
+
     #[cold]
     pub(super) fn fail(&mut self, atom: Atom, reason: Reason) -> Propagation {
         self.clash = (atom, reason);
@@ -204,8 +219,9 @@ impl State {
             return self.fail(Atom::AtLeast(side, upper + 1), reason);
         }
         let index = self.events.len();
+        let rank = self.histories[side.index()].len() as u32;
         self.histories[side.index()].push(index as u32);
-        self.events.push(Event { side, from, to, origin: self.origin(reason) });
+        self.events.push(Event { side, rank, from, to, origin: self.origin(reason) });
         self.lower[side.index()] = to;
         self.trail.push(Node::event(index));
         Ok(())

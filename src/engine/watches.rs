@@ -12,8 +12,6 @@ pub(super) enum Target {
     Group(u32),
     /// A propagator's subscription.
     Subscription(u32),
-    /// The bound that this order literal stands for.
-    Rung,
 }
 
 #[derive(Clone, Copy)]
@@ -25,7 +23,6 @@ pub(super) struct Watch {
 
 const GROUP: u32 = 0b10 << 30;
 const SUBSCRIPTION: u32 = 0b11 << 30;
-const RUNG: u32 = u32::MAX - 1;
 const BINARY: u32 = u32::MAX;
 
 impl Watch {
@@ -39,7 +36,6 @@ impl Watch {
             Target::Clause(clause) => clause.0,
             Target::Group(start) => GROUP | start,
             Target::Subscription(index) => SUBSCRIPTION | index,
-            Target::Rung => RUNG,
             Target::Binary => BINARY,
         };
         Watch { blocker, target }
@@ -50,7 +46,6 @@ impl Watch {
         match self.target {
             start @ ..GROUP => Target::Clause(ClauseRef(start)),
             BINARY => Target::Binary,
-            RUNG => Target::Rung,
             tagged @ GROUP..SUBSCRIPTION => Target::Group(tagged - GROUP),
             tagged => Target::Subscription(tagged - SUBSCRIPTION),
         }

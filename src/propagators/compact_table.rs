@@ -121,22 +121,29 @@ impl Propagator for CompactTable {
 
     fn explain(&self, payload: u32, _goal: Atom, past: Past, because: &mut Vec<Atom>) {
         let target = payload as usize;
-        let mut left: Vec<u64> = (0..self.words).map(|word| self.supports(target, word)).collect();
-        let mut cover = |atom: Lit, killed: &dyn Fn(usize) -> u64| {
-            if left.iter().enumerate().any(|(word, &tuples)| tuples & killed(word) != 0) {
-                left.iter_mut().enumerate().for_each(|(word, tuples)| *tuples &= !killed(word));
-                because.push(atom.into());
-            }
-        };
+        let supports = (0..self.words).map(|word| (word, self.supports(target, word)));
+        let mut left: Vec<(usize, u64)> = supports.filter(|entry| entry.1 != 0).collect();
         let others = self.columns.iter().filter(|column| !column.contains(&target)).flat_map(Range::clone);
-        for value in others.clone().filter(|&value| past.root().is_false(self.values[value].lit)) {
-            cover(Lit::TRUE, &|word| self.mask(value)[word]);
-        }
-        for value in others.clone().filter(|&value| past.is_true(self.values[value].lit)) {
-            cover(self.values[value].lit, &|word| !self.supports(value, word));
-        }
-        for value in others.filter(|&value| past.is_false(self.values[value].lit)) {
-            cover(!self.values[value].lit, &|word| self.mask(value)[word]);
+        // Facts are free, and a value that is taken kills more than one that is gone.
+        for (state, is_taken) in [(past.root(), false), (past, true), (past, false)] {
+            for value in others.clone() {
+                let lit = if is_taken { self.values[value].lit } else { !self.values[value].lit };
+                if left.is_empty() {
+                    return;
+                } else if !state.is_true(lit) {
+                    continue;
+                }
+                let (own, wild) =
+                    (self.mask(value), self.mask(self.values.len() + self.values[value].column));
+                let killed = |word: usize| if is_taken { !(own[word] | wild[word]) } else { own[word] };
+                if left.iter().any(|&(word, tuples)| tuples & killed(word) != 0) {
+                    left.retain_mut(|(word, tuples)| {
+                        *tuples &= !killed(*word);
+                        *tuples != 0
+                    });
+                    because.push(lit.into());
+                }
+            }
         }
     }
 }

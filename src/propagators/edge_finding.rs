@@ -2,13 +2,9 @@
 //!
 //! Each task is cut to its least duration. If a task cannot fit in a window beside those that must,
 //! it ends after the window, and so starts after all of them. The rule is redundant beside the
-//! precedence literals, so it rests while it finds nothing.
+//! precedence literals.
 
 use crate::engine::{Atom, Context, Cost, Propagation, Propagator, Triggers, View};
-
-/// Every so many fruitless runs in a row add one skipped call between runs, up to the most.
-const RUNS_PER_SKIP: usize = 4;
-const MOST_SKIPS: usize = 32;
 
 #[derive(Clone, Copy)]
 struct Task {
@@ -24,13 +20,11 @@ pub(crate) struct EdgeFinding {
     /// In the order of their earliest starts.
     tasks: Vec<Task>,
     deadlines: Vec<i64>,
-    fruitless_runs: usize,
-    skips: usize,
 }
 
 impl EdgeFinding {
     pub fn new(views: Vec<(View, View)>) -> EdgeFinding {
-        EdgeFinding { views, tasks: Vec::new(), deadlines: Vec::new(), fruitless_runs: 0, skips: 0 }
+        EdgeFinding { views, tasks: Vec::new(), deadlines: Vec::new() }
     }
 
     fn raise_starts(&mut self, context: &mut Context, is_mirrored: bool) -> Propagation {
@@ -55,7 +49,6 @@ impl EdgeFinding {
         for (place, task) in self.tasks.iter().enumerate().rev().filter(|it| it.1.deadline <= deadline) {
             work += task.length;
             if task.earliest + work > deadline {
-                self.fruitless_runs = 0;
                 return context.fail_because(self.within(place, deadline + 1 - work, deadline));
             } else if task.earliest + work > completion {
                 (completion, critical) = (task.earliest + work, place);
@@ -72,7 +65,6 @@ impl EdgeFinding {
             if task.deadline <= deadline {
                 (fullest, work) = ((end, first, its_work), work - task.length);
             } else if end + task.length > deadline && context.min(task.start) < completion {
-                self.fruitless_runs = 0;
                 let opening = deadline + 1 - its_work - task.length;
                 let own = [task.start.at_least(opening), task.duration.at_least(task.length)];
                 let before = self.within(critical, self.tasks[critical].earliest, deadline);
@@ -105,11 +97,6 @@ impl Propagator for EdgeFinding {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Propagation {
-        if self.skips < MOST_SKIPS.min(self.fruitless_runs / RUNS_PER_SKIP) && context.level() > 0 {
-            self.skips += 1;
-            return Ok(());
-        }
-        (self.skips, self.fruitless_runs) = (0, self.fruitless_runs + 1);
         self.raise_starts(context, false)?;
         self.raise_starts(context, true)
     }

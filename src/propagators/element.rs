@@ -1,7 +1,7 @@
 //! `result = array[index]` on an array of variables. Domain consistent on the index and bounds
 //! consistent on the rest; O(n), and O(1) once the index is fixed.
 
-use crate::engine::{Atom, Context, Cost, Lit, Past, Propagation, Propagator, Triggers, View};
+use crate::engine::{Atom, Context, Cost, Lit, Past, Propagation, Propagator, Side, Triggers, View};
 
 pub(crate) struct Element {
     /// Each entry, with the literal that says that the index points at it. Exactly one is true.
@@ -71,6 +71,11 @@ impl Propagator for Element {
     fn propagate(&mut self, context: &mut Context) -> Propagation {
         self.propagate_lower_bounds(context, false)?;
         self.propagate_lower_bounds(context, true)
+    }
+
+    fn is_difference(&self, payload: u32, _goal: Side, _source: Side) -> bool {
+        payload as usize % RULES >= RESULT_FROM_CHOSEN
+            && self.entries[payload as usize / RULES].1.scale == self.result.scale
     }
 
     fn explain(&self, payload: u32, goal: Atom, past: Past, because: &mut Vec<Atom>) {

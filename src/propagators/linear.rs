@@ -4,7 +4,7 @@
 //! on weakening bounds.
 
 use super::saturate;
-use crate::engine::{Atom, Context, Cost, Lit, Past, Propagation, Propagator, Side, Triggers, View};
+use crate::engine::{Atom, Context, Cost, Lit, Past, Propagation, Propagator, Side, State, Triggers, View};
 
 pub(crate) struct Linear {
     pub condition: Lit,
@@ -15,15 +15,23 @@ pub(crate) struct Linear {
 
 impl Linear {
     /// The payload of an inference on the condition; a term's is its place, integers first.
-    fn condition_payload(&self) -> usize {
+    pub(super) fn condition_payload(&self) -> usize {
         self.ints.len() + self.lits.len()
     }
 
-    /// `slack` is what the sum of the lower bounds leaves of the limit.
+    /// What the sum of the lower bounds leaves of the limit.
     #[inline]
-    pub(super) fn narrow(&self, context: &mut Context, slack: i128) -> Propagation {
+    pub(super) fn slack(&self, state: &State) -> i128 {
+        let ints = self.ints.iter().map(|&(a, side)| i128::from(a) * i128::from(state.lower(side)));
+        let lits = self.lits.iter().map(|&(weight, lit)| i128::from(weight * i64::from(state.is_true(lit))));
+        self.most - ints.sum::<i128>() - lits.sum::<i128>()
+    }
+
+    /// The payloads start at `base`.
+    #[inline]
+    pub(super) fn narrow(&self, context: &mut Context, slack: i128, base: usize) -> Propagation {
         if slack < 0 {
-            return context.infer(!self.condition, self.condition_payload());
+            return context.infer(!self.condition, base + self.condition_payload());
         }
         if !context.is_true(self.condition) {
             return Ok(());
@@ -33,7 +41,7 @@ impl Linear {
             if i128::from(a) * i128::from(max - min) > slack {
                 let steps =
                     i64::try_from(slack).map_or_else(|_| saturate(slack / i128::from(a)), |slack| slack / a);
-                context.infer(Atom::AtLeast(-side, -(min + steps)), place)?;
+                context.infer(Atom::AtLeast(-side, -(min + steps)), base + place)?;
             }
         }
         // The weights descend.
@@ -41,7 +49,7 @@ impl Linear {
             self.lits.iter().enumerate().take_while(|(_, term)| i128::from(term.0) > slack)
         {
             if context.is_open(lit) {
-                context.infer(!lit, self.ints.len() + place)?;
+                context.infer(!lit, base + self.ints.len() + place)?;
             }
         }
         Ok(())
@@ -63,11 +71,12 @@ impl Propagator for Linear {
         if context.is_false(self.condition) {
             return Ok(());
         }
-        let ints = self.ints.iter().map(|&(a, side)| i128::from(a) * i128::from(context.lower(side)));
-        let lits =
-            self.lits.iter().map(|&(weight, lit)| i128::from(weight * i64::from(context.is_true(lit))));
-        let slack = self.most - ints.sum::<i128>() - lits.sum::<i128>();
-        self.narrow(context, slack)
+        self.narrow(context, self.slack(context), 0)
+    }
+
+    fn is_difference(&self, payload: u32, _goal: Side, source: Side) -> bool {
+        let Some(&(a, _)) = self.ints.get(payload as usize) else { return false };
+        self.ints.iter().filter(|term| term.1 == source).all(|term| term.0 == a)
     }
 
     fn explain(&self, payload: u32, goal: Atom, past: Past, because: &mut Vec<Atom>) {

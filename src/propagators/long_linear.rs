@@ -2,7 +2,9 @@
 //! O(n) pass only once that is less than what some term can still add.
 
 use super::Linear;
-use crate::engine::{Atom, Cell, Context, Cost, Engine, Past, Propagation, Propagator, State, Triggers};
+use crate::engine::{
+    Atom, Cell, Context, Cost, Engine, Past, Propagation, Propagator, Side, State, Triggers,
+};
 
 /// With fewer terms, a pass costs less than the bookkeeping.
 const FEWEST_TERMS: usize = 8;
@@ -88,9 +90,13 @@ impl Propagator for LongLinear {
             context.charge(1);
             return Ok(());
         }
-        self.linear.narrow(context, slack.into())?;
+        self.linear.narrow(context, slack.into(), 0)?;
         context.set_cell(self.widest, self.widest_term(context));
         Ok(())
+    }
+
+    fn is_difference(&self, payload: u32, goal: Side, source: Side) -> bool {
+        self.linear.is_difference(payload, goal, source)
     }
 
     fn explain(&self, payload: u32, goal: Atom, past: Past, because: &mut Vec<Atom>) {

@@ -1,6 +1,6 @@
 //! `result = max(xs)`. Bounds consistent, in O(n).
 
-use crate::engine::{Atom, Context, Cost, Past, Propagation, Propagator, Triggers, View};
+use crate::engine::{Atom, Context, Cost, Past, Propagation, Propagator, Side, Triggers, View};
 
 pub(crate) struct Maximum {
     pub xs: Box<[View]>,
@@ -38,6 +38,11 @@ impl Propagator for Maximum {
             (Some(only), None) => context.infer(xs[only].at_least(least), RULES * only + X_REACHES),
             _ => Ok(()),
         }
+    }
+
+    fn is_difference(&self, payload: u32, _goal: Side, _source: Side) -> bool {
+        matches!(payload as usize % RULES, RESULT_REACHES | X_WITHIN)
+            && self.xs[payload as usize / RULES].scale == self.result.scale
     }
 
     fn explain(&self, payload: u32, goal: Atom, past: Past, because: &mut Vec<Atom>) {

@@ -1,7 +1,7 @@
 //! Many constraints `literal → start[i] + duration[i] ≤ start[j]` over one list of tasks.
 //! Bounds consistent on each, in O(n) for a bound that has moved.
 
-use crate::engine::{Atom, Context, Cost, Lit, Past, Propagation, Propagator, Triggers, View};
+use crate::engine::{Atom, Context, Cost, Lit, Past, Propagation, Propagator, Side, Triggers, View};
 
 #[derive(Clone, Copy)]
 struct Edge {
@@ -102,6 +102,13 @@ impl Propagator for Precedences {
             }
         }
         Ok(())
+    }
+
+    fn is_difference(&self, payload: u32, _goal: Side, source: Side) -> bool {
+        let [start, duration, next] = self.views(self.edges[payload as usize / RULES]);
+        matches!(payload as usize % RULES, SECOND_LATER | FIRST_EARLIER)
+            && start.scale == next.scale
+            && source != duration.side
     }
 
     fn explain(&self, payload: u32, goal: Atom, past: Past, because: &mut Vec<Atom>) {

@@ -1,7 +1,7 @@
 //! Choosing the workers for a job, and running them: each on a thread if there are enough, and
 //! otherwise in turns that are measured in work, not time, so that a run repeats.
 
-use super::complete::{Complete, Style};
+use super::complete::{Complete, Focus, Style};
 use super::cover::Structure;
 use super::local::Local;
 use super::shared::Job;
@@ -13,8 +13,12 @@ use crate::{Error, SatSolver};
 /// The first and the longest turn, in the engine's ticks.
 const FIRST_TURN: u64 = 20_000;
 const LONGEST_TURN: u64 = 5_000_000;
-/// Roughly, for each constraint and variable.
-const TICKS_TO_COMPILE: u64 = 100;
+/// An eager worker waits for many times what compiling it will take: this, and more for each constraint
+/// and variable.
+const EAGER_DELAY: u64 = 30_000_000;
+const EAGER_DELAY_PER_PART: u64 = 2_400;
+/// A problem with fewer open integers is soon exhausted, and local search has little to add.
+const FEWEST_FOR_WALKING: usize = 100;
 const MOST_TICKS: u64 = 1 << 32;
 pub(super) const STACK_BYTES: usize = 64 << 20;
 pub(super) const MOST_THREADS: usize = 256;
@@ -71,26 +75,34 @@ fn members(job: &Job) -> Result<Vec<Member>, Error> {
         }
         _ if is_clausal => alone(eager),
         _ if !job.is_optimization() && Structure::may_exist(job.flat) => {
-            Ok(vec![Member::new(lazy, 1), Member::new(Role::Local, 4)])
+            let open = job.flat.variables.iter().filter(|variable| variable.domain.size() > 2).count();
+            let (complete, local) = if open < FEWEST_FOR_WALKING { (8, 1) } else { (1, 4) };
+            Ok(vec![Member::new(lazy, complete), Member::new(Role::Local, local)])
         }
         _ if propagator.is_some() || job.flat.propagators.iter().any(|user| !user.is_redundant) => {
             alone(lazy)
         }
-        _ => {
-            // A further member starts once the first has worked for longer than compiling it will take.
-            let size = job.flat.constraints.len() as u64 + job.flat.variables.len() as u64;
-            let later = |style, share, turns: u64| Member {
-                role: Role::Complete(style),
-                share,
-                delay: turns * (LONGEST_TURN / 4 + TICKS_TO_COMPILE * size),
-            };
-            let has_sum = job.flat.cost.is_some_and(|cost| job.flat.summands(cost).0.len() > 2);
-            let cores = has_sum.then(|| later(Style::Cores, 3, 1));
-            Ok([Member::new(lazy, 4)]
+        _ => Ok(general_members(job)),
+    }
+}
+
+/// Lazy workers that trade what they learn, and an eager one that starts late.
+fn general_members(job: &Job) -> Vec<Member> {
+    let lazy = |focus| Member::new(Role::Complete(Style::Mixed(focus)), 7);
+    let size = job.flat.constraints.len() as u64 + job.flat.variables.len() as u64;
+    let delay = EAGER_DELAY + EAGER_DELAY_PER_PART * size;
+    let eager = Member { role: Role::Complete(Style::EagerIfSmall), share: 1, delay };
+    match job.options.threads.min(MOST_THREADS) {
+        1 => vec![lazy(Focus::Alone), eager],
+        threads => {
+            let mut members: Vec<Member> = [Focus::Solutions, Focus::Bounds]
                 .into_iter()
-                .chain(cores)
-                .chain([later(Style::EagerIfSmall, 1, 24)])
-                .collect())
+                .cycle()
+                .map(lazy)
+                .take(2.max(threads - 1))
+                .collect();
+            members.push(eager);
+            members
         }
     }
 }
@@ -101,7 +113,11 @@ pub(super) fn has_local_search(job: &Job) -> bool {
 
 /// The complete search that suits the job best if it is to run alone.
 pub(super) fn leading_style(job: &Job) -> Result<Style, Error> {
-    let style = |member: &Member| if let Role::Complete(style) = member.role { Some(style) } else { None };
+    let style = |member: &Member| match member.role {
+        Role::Complete(Style::Mixed(_)) => Some(Style::Mixed(Focus::Alone)),
+        Role::Complete(style) => Some(style),
+        Role::Local => None,
+    };
     Ok(members(job)?.iter().find_map(style).expect("every portfolio can prove"))
 }
 

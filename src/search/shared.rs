@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::cover::Structure;
 use super::{Goal, Options, Outcome, Statistics};
+use crate::engine::Atom;
 use crate::rewrite::Flat;
 use crate::stop::Stop;
 use crate::{Error, Model, Solution};
@@ -27,6 +28,8 @@ pub(super) struct Job<'a> {
     pub stop: Stop,
     /// For the local search, once a lazy worker has propagated the root.
     pub structure: OnceLock<Option<Structure>>,
+    /// The size of the formula of the workers that trade clauses.
+    pub traded_size: OnceLock<encodings::Size>,
     findings: Mutex<Findings<'a>>,
 }
 
@@ -35,6 +38,8 @@ struct Findings<'a> {
     best_cost: Option<i64>,
     /// No solution that beats the best costs less.
     floor: i64,
+    /// What lazy workers have learnt of the solutions that beat the best.
+    clauses: Vec<Vec<Atom>>,
     is_closed: bool,
     listener: Listener<'a>,
 }
@@ -49,9 +54,24 @@ impl<'a> Job<'a> {
         outcome: Outcome,
         listener: Listener<'a>,
     ) -> Job<'a> {
-        let findings =
-            Mutex::new(Findings { outcome, best_cost: None, floor: i64::MIN, is_closed: false, listener });
-        Job { model, flat, goal, options, stop, structure: OnceLock::new(), findings }
+        let findings = Mutex::new(Findings {
+            outcome,
+            best_cost: None,
+            floor: i64::MIN,
+            clauses: Vec::new(),
+            is_closed: false,
+            listener,
+        });
+        Job {
+            model,
+            flat,
+            goal,
+            options,
+            stop,
+            structure: OnceLock::new(),
+            traded_size: OnceLock::new(),
+            findings,
+        }
     }
 
     fn findings(&self) -> MutexGuard<'_, Findings<'a>> {
@@ -66,6 +86,19 @@ impl<'a> Job<'a> {
     pub fn bounds(&self) -> (Option<i64>, i64) {
         let findings = self.findings();
         (findings.best_cost, findings.floor)
+    }
+
+    pub fn best_values(&self) -> Option<Vec<i64>> {
+        self.findings().outcome.solution.as_ref().map(|solution| solution.values.clone())
+    }
+
+    /// Posts a worker's clauses, and returns those that the others have posted since it had `read` so many.
+    pub fn trade(&self, clauses: Vec<Vec<Atom>>, read: &mut usize) -> Vec<Vec<Atom>> {
+        let posted = &mut self.findings().clauses;
+        let news = posted[*read..].to_vec();
+        posted.extend(clauses);
+        *read = posted.len();
+        news
     }
 
     pub fn raise_floor(&self, floor: i64) {

@@ -91,7 +91,13 @@ impl Solver<'_, '_> {
                 assumed.map(|(place, it)| (place, at_minimum(engine, it.side, 0))).collect();
             assumed.retain(|assumption| assumption.1 != encodings::TRUE);
             match self.solve(&assumed.iter().map(|it| it.1).collect::<Vec<_>>(), left)? {
-                Verdict::Paused => break,
+                Verdict::Paused => {
+                    // These assumptions are too hard to settle, and more of them may give easier cores.
+                    if left >= ticks / 2 {
+                        cores.widen();
+                    }
+                    break;
+                }
                 Verdict::Satisfiable => {
                     self.compiler.engine().stay_near_solution();
                     cores.widen();

@@ -3,29 +3,30 @@
 mod confine;
 mod cores;
 mod enumerate;
+mod neighbourhoods;
 mod optimize;
+mod start;
+mod strategies;
 
 use std::sync::atomic::Ordering;
 
-use encodings::Encoder;
+pub(super) use strategies::Focus;
 
-use super::cover::Structure;
+use super::Goal;
 use super::portfolio::Worker;
 use super::shared::Job;
-use super::{Goal, Mode};
 use crate::Error;
 use crate::compile::{Compiler, Guidance};
 use crate::engine::Verdict;
-use crate::sat::{Backend, Native};
-
-/// An eager worker joins a portfolio only if its CNF is no larger than this.
-const SMALL_CNF: u64 = 2_000_000;
+use crate::sat::Backend;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Style {
     Lazy(Guidance),
     /// Lazy, and core guided.
     Cores,
+    /// Lazy, with the linear relaxation and several ways of optimising.
+    Mixed(Focus),
     Eager,
     EagerIfSmall,
 }
@@ -37,6 +38,7 @@ pub(super) struct Complete<'a, 'j> {
     /// Made in the first turn.
     solver: Option<Solver<'a, 'j>>,
     cores: Option<cores::Cores>,
+    strategies: Option<strategies::Strategies>,
 }
 
 struct Solver<'a, 'j> {
@@ -47,51 +49,13 @@ struct Solver<'a, 'j> {
     listing: enumerate::Listing,
     /// If set, every solve assumes these too, and so proves nothing about the whole problem.
     cube: Option<Vec<encodings::Lit>>,
+    /// If it trades clauses with other workers: how many of those posted it has seen.
+    clauses_read: Option<usize>,
 }
 
 impl<'a, 'j> Complete<'a, 'j> {
     pub fn new(job: &'j Job<'a>, style: Style, seed: u64) -> Self {
-        Complete { job, style, seed, solver: None, cores: None }
-    }
-
-    /// `None` if the job was stopped first, or the CNF is not small enough.
-    fn compile(&self) -> Result<Option<Solver<'a, 'j>>, Error> {
-        let (job, options) = (self.job, self.job.options);
-        let (name, backend): (_, Box<dyn Backend>) = match self.style {
-            Style::Lazy(_) => ("lazy", Box::new(Native::for_propagators(self.seed, job.stop.clone()))),
-            Style::Cores => ("cores", Box::new(Native::for_propagators(self.seed, job.stop.clone()))),
-            _ => (options.sat.name(), options.sat.start(self.seed, job.stop.clone())?),
-        };
-        let encoder = Encoder::new(backend);
-        let encoder =
-            if self.style == Style::EagerIfSmall { encoder.with_clause_limit(SMALL_CNF) } else { encoder };
-        let mut compiler = Compiler::new(encoder, job.flat, &options.encodings);
-        compiler.mixes = options.mode == Mode::Auto;
-        let is_compiled = match self.style {
-            Style::Cores => compiler.compile_lazily(true, &job.stop)?,
-            Style::Eager => compiler.compile_eagerly(&job.stop)?,
-            Style::EagerIfSmall => compiler.compile_eagerly(&job.stop).unwrap_or(false),
-            Style::Lazy(guidance) => {
-                let is_compiled = compiler.compile_lazily(job.goal == Goal::Solve, &job.stop)?;
-                compiler.follow_branchings(if is_compiled { guidance } else { Guidance::Never })?;
-                if !options.learns {
-                    compiler.engine().disable_learning();
-                }
-                if is_compiled && super::portfolio::has_local_search(job) {
-                    job.structure.get_or_init(|| Structure::extract(&mut compiler));
-                }
-                is_compiled
-            }
-        };
-        let listing = enumerate::Listing::new(job);
-        Ok(is_compiled.then_some(Solver {
-            job,
-            name,
-            compiler,
-            descent: Default::default(),
-            listing,
-            cube: None,
-        }))
+        Complete { job, style, seed, solver: None, cores: None, strategies: None }
     }
 }
 
@@ -108,6 +72,11 @@ impl Worker for Complete<'_, '_> {
             Some(cost) if self.style == Style::Cores => {
                 let cores = self.cores.get_or_insert_with(|| solver.start_cores(cost));
                 solver.optimize_by_cores(cores, cost, ticks)?
+            }
+            _ if let Style::Mixed(focus) = self.style => {
+                let strategies =
+                    self.strategies.get_or_insert_with(|| solver.start_strategies(focus, self.seed));
+                solver.search_in_turns(strategies, ticks)?
             }
             Some(cost) => solver.optimize(cost, ticks)?,
             None => solver.solve(&[], ticks)? == Verdict::Unsatisfiable,

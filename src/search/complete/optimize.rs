@@ -19,9 +19,15 @@ impl Default for Descent {
 }
 
 impl Solver<'_, '_> {
-    /// Takes on what the portfolio knows: a solution must beat the best, and cannot lie below the floor.
+    /// Tells the floor, and takes on what the portfolio knows: a solution must beat the best, and cannot lie below the floor.
     pub(super) fn exchange_bounds(&mut self, cost: Term) {
-        let (x, (best, floor)) = (self.compiler.int(cost), self.job.bounds());
+        let x = self.compiler.int(cost);
+        if let Some(native) = self.compiler.encoder.sink_mut().as_native().filter(|_| self.cube.is_none())
+            && let Some(view) = native.view(x)
+        {
+            self.job.raise_floor(native.engine.state().root().min(view));
+        }
+        let (best, floor) = self.job.bounds();
         if (best, floor) != std::mem::replace(&mut self.descent.bounds, (best, floor)) {
             let encoder = &mut self.compiler.encoder;
             let within =

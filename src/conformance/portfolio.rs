@@ -1,0 +1,97 @@
+//! Models too large for brute force, which bring the relaxation, its cuts, the cores, the neighbourhoods and
+//! the cutting of cycles into play. The optimum of the portfolio must be that of the eager encoding.
+
+use super::draw::Draw;
+use super::{for_tapes, options};
+use crate::{IntExpr, IntVar, Options, all_different, element, max, sum};
+
+fn agree_with_eager_mode(cases: u32, build: fn(&mut Draw)) {
+    for_tapes(cases, |tape| {
+        let mut draw = Draw::new(tape, false);
+        build(&mut draw);
+        let expected = draw.model.solve(&options("eager")).unwrap().objective();
+        for threads in [1, 2] {
+            let portfolio = Options::default().threads(threads).seed(draw.size(0..=9) as u64);
+            let outcome = draw.model.solve(&portfolio).unwrap();
+            assert_eq!((outcome.objective(), outcome.is_complete()), (expected, true), "{:?}", draw.model);
+        }
+    });
+}
+
+fn weighted(draw: &mut Draw, xs: &[IntVar], least: i64) -> IntExpr {
+    sum(xs.iter().map(|&x| x * draw.int(least..=9)).collect::<Vec<_>>())
+}
+
+#[test]
+fn integer_programs() {
+    agree_with_eager_mode(60, |draw| {
+        let xs: Vec<IntVar> = (0..7)
+            .map(|_| (draw.int(-1..=0), draw.int(1..=3)))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .map(|(min, max)| draw.model.int_var(min..=max))
+            .collect();
+        for _ in 0..draw.size(2..=4) {
+            let (load, limit) = (weighted(draw, &xs, -3), draw.int(5..=30));
+            let constraint = if draw.one_in(5) { load.equals(limit) } else { load.at_most(limit) };
+            draw.model.post(constraint);
+        }
+        let product = xs[0] * xs[draw.size(0..=1)];
+        let profit = weighted(draw, &xs, 0) - product * draw.int(-1..=2) - max(&xs[2..5]) * draw.int(-1..=2);
+        draw.model.maximize(profit);
+    });
+}
+
+#[test]
+fn assignments_with_costs() {
+    agree_with_eager_mode(40, |draw| {
+        let xs = draw.model.int_vars(6, 0..=5);
+        if draw.one_in(2) {
+            draw.model.post(all_different(&xs));
+        }
+        for (place, &x) in xs.iter().enumerate() {
+            for &y in &xs[..place] {
+                let constraint = if draw.one_in(6) {
+                    x.at_least(draw.int(1..=4)).implies(y.at_most(3))
+                } else {
+                    x.differs_from(y)
+                };
+                draw.model.post(constraint);
+            }
+        }
+        let load = weighted(draw, &xs[..3], 1).at_most(draw.int(10..=40));
+        let costs: Vec<_> =
+            xs.iter().map(|&x| element((0..6).map(|_| draw.int(0..=12)).collect::<Vec<_>>(), x)).collect();
+        draw.model.post(load);
+        draw.model.minimize(sum(costs));
+    });
+}
+
+#[test]
+fn schedules_with_cycles_of_short_steps() {
+    agree_with_eager_mode(40, |draw| {
+        let starts = draw.model.int_vars(5, 0..=140);
+        for _ in 0..9 {
+            let mut delay = || {
+                let (first, gap) = (draw.size(0..=4), draw.size(1..=4));
+                (starts[first] + draw.int(-2..=3)).at_most(starts[(first + gap) % 5])
+            };
+            let constraint = delay() | delay();
+            draw.model.post(constraint);
+        }
+        let spread = starts[draw.size(0..=4)] - max(&starts[..2]) - starts[4];
+        draw.model.maximize(spread);
+    });
+}
+
+#[test]
+fn a_cycle_over_huge_domains_is_refuted_at_once() {
+    let mut model = crate::Model::new();
+    let (xs, is_closed) = (model.int_vars(3, 0..=1 << 40), model.bool_var());
+    model.post(xs[0].less_than(xs[1]) & xs[1].at_most(xs[2]));
+    model.post(is_closed.implies(xs[2].at_most(xs[0])));
+    let mut solver = crate::Solver::new(model, &options("lazy")).unwrap();
+    let outcome = solver.solve_assuming([is_closed]).unwrap();
+    assert_eq!(outcome.status(), crate::Status::Unsatisfiable);
+    assert!(outcome.statistics().propagations < 1000);
+}

@@ -1,0 +1,90 @@
+//! Compiling the job's model for one complete search.
+
+use encodings::Encoder;
+
+use super::{Complete, Focus, Solver, Style, enumerate};
+use crate::Error;
+use crate::compile::{Compiler, Guidance, clauses_that_fit};
+use crate::sat::{Backend, Native};
+use crate::search::cover::Structure;
+use crate::search::portfolio::has_local_search;
+use crate::search::{Goal, Mode};
+
+/// An eager worker joins a portfolio only if its CNF is no larger than this.
+const SMALL_CNF: u64 = 2_000_000;
+
+impl<'a, 'j> Complete<'a, 'j> {
+    /// `None` if the job was stopped first, or if this is a further worker and there is no room for it.
+    pub(super) fn compile(&self) -> Result<Option<Solver<'a, 'j>>, Error> {
+        let (job, options) = (self.job, self.job.options);
+        let lazy = || -> Box<dyn Backend> { Box::new(Native::for_propagators(self.seed, job.stop.clone())) };
+        let (name, backend) = match self.style {
+            Style::Lazy(_) | Style::Mixed(_) => ("lazy", lazy()),
+            Style::Cores => ("cores", lazy()),
+            Style::Eager | Style::EagerIfSmall => {
+                (options.sat.name(), options.sat.start(self.seed, job.stop.clone())?)
+            }
+        };
+        let encoder = Encoder::new(backend);
+        let limit = encoder.clause_limit().min(self.share_of_memory());
+        let mut compiler = Compiler::new(encoder.with_clause_limit(limit), job.flat, &options.encodings);
+        compiler.mixes = options.mode == Mode::Auto && options.learns;
+        let is_compiled = match self.style {
+            Style::Eager => compiler.compile_eagerly(&job.stop),
+            Style::EagerIfSmall => Ok(compiler.compile_eagerly(&job.stop).unwrap_or(false)),
+            _ => compiler.compile_lazily(job.goal == Goal::Solve, &job.stop),
+        };
+        match is_compiled {
+            Err(Error::TooLarge(_)) if !self.is_first() => return Ok(None),
+            Ok(false) => return Ok(None),
+            other => other?,
+        };
+        let (descent, listing) = (Default::default(), enumerate::Listing::new(job));
+        let mut solver = Solver { job, name, compiler, descent, listing, cube: None, clauses_read: None };
+        solver.set_up(self.style)?;
+        Ok(Some(solver))
+    }
+
+    fn is_first(&self) -> bool {
+        self.seed == self.job.options.seed
+    }
+
+    /// In clauses. The first worker may take all the memory, and the others share half of it.
+    fn share_of_memory(&self) -> u64 {
+        let shares = if self.is_first() { 1 } else { (self.job.options.threads as u64).saturating_mul(2) };
+        let share = clauses_that_fit() / shares;
+        if self.style == Style::EagerIfSmall { share.min(SMALL_CNF) } else { share }
+    }
+}
+
+impl Solver<'_, '_> {
+    fn set_up(&mut self, style: Style) -> Result<(), Error> {
+        let (job, compiler) = (self.job, &mut self.compiler);
+        match style {
+            Style::Lazy(guidance) => {
+                compiler.follow_branchings(guidance)?;
+                if !job.options.learns {
+                    compiler.engine().disable_learning();
+                }
+                if has_local_search(job) {
+                    job.structure.get_or_init(|| Structure::extract(compiler));
+                }
+            }
+            Style::Mixed(focus) => {
+                // A worker that was short of memory has other literals than the rest.
+                let size = compiler.encoder.size();
+                if focus != Focus::Alone && *job.traded_size.get_or_init(|| size) == size {
+                    compiler.engine().start_exchange();
+                    self.clauses_read = Some(0);
+                }
+                compiler.follow_branchings(if focus == Focus::Bounds {
+                    Guidance::Never
+                } else {
+                    job.options.guidance
+                })?;
+            }
+            Style::Cores | Style::Eager | Style::EagerIfSmall => {}
+        }
+        Ok(())
+    }
+}
