@@ -18,7 +18,7 @@ pub enum Error {
     TooLarge(String),
     /// A SAT solver could not be run, or misbehaved.
     #[error("{0}")]
-    Solver(String),
+    SatSolver(String),
     /// The folder of the table cache could not be written to.
     #[error("{0}")]
     TableCache(String),

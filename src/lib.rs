@@ -17,6 +17,17 @@
 //! ```
 //!
 //! Every solution passes an independent checker before it is returned.
+//!
+//! | To | See |
+//! |---|---|
+//! | State a problem | [`Model`], [`IntExpr`], [`BoolExpr`], [`SetVar`], [`TupleVar`] and the [functions](#functions) |
+//! | Solve, optimise, list or count | [`Model::solve`], [`Model::enumerate`], [`Model::count`], [`Outcome`] |
+//! | Choose a mode, an encoding or a limit | [`Options`], [`Encoding`], [`StopHandle`] |
+//! | Learn why there is no solution | [`Model::explain`] |
+//! | Solve again after a change, or under assumptions | [`Solver`] |
+//! | Add a constraint of your own | [`Propagator`] |
+//!
+//! The default feature `cadical` embeds CaDiCaL, and needs a C++ compiler.
 
 /// The two programs' entry points. They are no part of the library's interface.
 #[doc(hidden)]
@@ -31,10 +42,12 @@ mod measure;
 mod model;
 mod problems;
 mod propagators;
+mod restarts;
 mod rewrite;
 mod sat;
 mod search;
 mod stop;
+mod threads;
 
 pub use encodings::{Automaton, Domain};
 pub use error::Error;

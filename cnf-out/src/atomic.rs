@@ -51,6 +51,7 @@ pub fn write_atomically(
 /// A file without a name, to gather what will go to `path`: on the same disk, if that is an ordinary file.
 ///
 /// It fails where [`write_atomically`] would be refused, so that a long job can learn of that first.
+#[doc(hidden)]
 pub fn scratch_for(path: impl AsRef<Path>) -> io::Result<File> {
     match replaceable_file(path.as_ref())? {
         Some(target) => tempfile::tempfile_in(folder_of(&target)),

@@ -2,7 +2,7 @@
 //!
 //! A [`Writer`] streams clauses out, with a [`VariableMap`] in the comments. Later, [`Formula`] reads the
 //! file back, [`Answer`] checks what a solver printed against it, and the map turns the assignment into the
-//! user's values. [`ExternalSolver`] runs the solver itself.
+//! user's values. [`ExternalSolver`] runs the solver itself. [`Lit`] is the literal of `rustsat` 0.7.
 //!
 //! ```
 //! use hallset_cnf_out::{Answer, Encoding, Format, Formula, Lit, Variable, VariableMap, Writer};

@@ -1,6 +1,7 @@
 //! Streaming DIMACS and WCNF. The header needs the counts, so the body waits in a nameless scratch file.
 
 use std::{
+    fmt,
     fs::File,
     io::{self, BufRead, BufReader, Read, Seek, Write},
     path::{Path, PathBuf},
@@ -79,6 +80,17 @@ impl<'a> Writer<'a> {
             Destination::File(path) => write_atomically(path, |out| body.write(&head, out)),
             Destination::Stream(out) => body.write(&head, &mut io::BufWriter::new(out)),
         }
+    }
+}
+
+impl fmt::Debug for Writer<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let Body { format, clauses, .. } = &self.body;
+        formatter
+            .debug_struct("Writer")
+            .field("format", format)
+            .field("clauses", clauses)
+            .finish_non_exhaustive()
     }
 }
 

@@ -82,7 +82,7 @@ impl<S: Sink> Encoder<S> {
     }
 
     fn dual_different(&mut self, xs: &[Int]) -> Encoded {
-        let takers = self.takers(xs)?;
+        let takers = self.literals_by_value(xs)?;
         if takers.len() < xs.len() {
             self.clause([]);
         }
@@ -96,7 +96,7 @@ impl<S: Sink> Encoder<S> {
     }
 
     /// Each value of any of `xs`, in ascending order, with the literals for `x = value`.
-    pub fn takers(&mut self, xs: &[Int]) -> Result<Vec<(i64, Vec<Lit>)>, Error> {
+    pub fn literals_by_value(&mut self, xs: &[Int]) -> Result<Vec<(i64, Vec<Lit>)>, Error> {
         self.afford([self.total_size(xs), 3])?;
         let mut pairs = Vec::new();
         for &x in xs {

@@ -6,7 +6,8 @@ impl<S: Sink> Encoder<S> {
     /// Two of `xs` are equal only if their value is in `exempt`.
     pub fn all_different_except(&mut self, xs: &[Int], exempt: &Domain) -> Result<(), Error> {
         if !xs.iter().any(|&x| self.is_wide(x)) {
-            for (_, lits) in self.takers(xs)?.iter().filter(|(value, _)| !exempt.contains(*value)) {
+            for (_, lits) in self.literals_by_value(xs)?.iter().filter(|(value, _)| !exempt.contains(*value))
+            {
                 self.at_most_one(lits);
             }
             return Ok(());

@@ -28,16 +28,21 @@ impl<S: Sink> Encoder<S> {
     }
 
     /// For each `(tuple, count)`, exactly `count` of the rows are that tuple.
-    pub fn tuple_cardinality(&mut self, rows: &[Vec<Int>], counts: &[(Vec<i64>, Int)]) -> Result<(), Error> {
+    pub fn global_cardinality_tuples(
+        &mut self,
+        rows: &[Vec<Int>],
+        counts: &[(Vec<i64>, Int)],
+    ) -> Result<(), Error> {
         for (tuple, count) in counts {
-            let matches = rows.iter().map(|row| self.matches(row, tuple)).collect::<Result<Vec<_>, _>>()?;
+            let matches =
+                rows.iter().map(|row| self.equals_tuple(row, tuple)).collect::<Result<Vec<_>, _>>()?;
             self.count_lits(&matches, Relation::Equal, *count)?;
         }
         Ok(())
     }
 
     /// The literal for `row = tuple`.
-    pub fn matches(&mut self, row: &[Int], tuple: &[i64]) -> Result<Lit, Error> {
+    pub fn equals_tuple(&mut self, row: &[Int], tuple: &[i64]) -> Result<Lit, Error> {
         if row.len() != tuple.len() {
             return Err(Error::Shape);
         }

@@ -3,22 +3,31 @@
 //!
 //! With a arcs that is O(a·n) clauses, or O(a·log n) where the positions are added in binary.
 
-use crate::{AllDifferentEncoding, Encoder, Error, Int, LinearEncoding, Relation, Sink, TRUE};
+use crate::{AllDifferentEncoding, Encoder, Error, FALSE, Int, LinearEncoding, Relation, Sink, TRUE};
 
 /// Past this many clauses for unary positions, they are compared in binary.
 const MOST_UNARY_CLAUSES: u64 = 2_000_000;
 
 impl<S: Sink> Encoder<S> {
     /// The successors, which count from 0, make one cycle through all the nodes, and none is its own
-    /// successor. If `is_partial`, a node that is its own successor is left out instead.
-    pub fn circuit(&mut self, successors: &[Int], is_partial: bool) -> Result<(), Error> {
+    /// successor.
+    pub fn circuit(&mut self, successors: &[Int]) -> Result<(), Error> {
+        self.tour(successors, false)
+    }
+
+    /// Like [`circuit`](Self::circuit), but a node that is its own successor is left out. They all may be.
+    pub fn subcircuit(&mut self, successors: &[Int]) -> Result<(), Error> {
+        self.tour(successors, true)
+    }
+
+    fn tour(&mut self, successors: &[Int], is_partial: bool) -> Result<(), Error> {
         self.all_different(successors, AllDifferentEncoding::Dual)?;
         let count = successors.len() as i64;
         let (mut nodes, mut all_left_out) = (Vec::new(), TRUE);
         for (node, &successor) in (0..).zip(successors) {
             let is_left_out = self.equals(successor, node);
-            self.clause([!is_left_out, if is_partial { TRUE } else { !TRUE }]);
-            let is_left_out = if is_partial { is_left_out } else { !TRUE };
+            self.clause([!is_left_out, if is_partial { TRUE } else { FALSE }]);
+            let is_left_out = if is_partial { is_left_out } else { FALSE };
             let is_first = self.and([all_left_out, !is_left_out]);
             all_left_out = self.and([all_left_out, is_left_out]);
             nodes.push((self.new_int(0..if node == 0 { 1 } else { count })?, is_first));

@@ -144,6 +144,18 @@ impl<const N: usize> From<[i64; N]> for Domain {
     }
 }
 
+impl From<&[i64]> for Domain {
+    fn from(values: &[i64]) -> Domain {
+        values.iter().copied().collect()
+    }
+}
+
+impl From<Vec<i64>> for Domain {
+    fn from(values: Vec<i64>) -> Domain {
+        values.into_iter().collect()
+    }
+}
+
 impl FromIterator<i64> for Domain {
     fn from_iter<I: IntoIterator<Item = i64>>(values: I) -> Domain {
         Domain::from_ranges(values.into_iter().map(|value| value..=value))

@@ -1,5 +1,7 @@
 //! The encoder: clauses with constants folded away, gates, and the size limit.
 
+use std::fmt;
+
 use rustc_hash::FxHashMap;
 use rustsat::types::{Lit, Var};
 
@@ -68,6 +70,12 @@ pub struct Encoder<S> {
     is_interrupted: bool,
 }
 
+impl<S> fmt::Debug for Encoder<S> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Encoder").field("size", &self.size).finish_non_exhaustive()
+    }
+}
+
 impl<S: Sink> Encoder<S> {
     /// An encoder that refuses to go past 100 million clauses.
     pub fn new(sink: S) -> Encoder<S> {
@@ -86,6 +94,7 @@ impl<S: Sink> Encoder<S> {
     }
 
     /// Sets the number of clauses past which an encoding is refused, from its predicted size.
+    #[must_use]
     pub fn with_clause_limit(self, clause_limit: u64) -> Encoder<S> {
         Encoder { clause_limit, ..self }
     }

@@ -4,7 +4,9 @@ use std::ops::Neg;
 
 use crate::{Domain, Encoder, Error, Sink};
 
-/// An integer of an [`Encoder`]: `scale · variable + offset`. It means nothing to another encoder.
+/// An integer of an [`Encoder`]: `scale · variable + offset`.
+///
+/// Like an index, it means nothing to another encoder, which may panic or take it for one of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Int {
     pub(crate) variable: u32,

@@ -4,8 +4,17 @@
 use crate::{Encoder, Error, FALSE, Int, LinearEncoding, Relation, Sink, TRUE};
 
 impl<S: Sink> Encoder<S> {
-    /// `left` comes before `right` or, unless `is_strict`, equals it. A proper prefix comes first.
-    pub fn lex(&mut self, left: &[Int], right: &[Int], is_strict: bool) -> Result<(), Error> {
+    /// `left` comes strictly before `right`. A proper prefix comes first.
+    pub fn lex_less(&mut self, left: &[Int], right: &[Int]) -> Result<(), Error> {
+        self.lex(left, right, true)
+    }
+
+    /// `left` comes before `right`, or equals it.
+    pub fn lex_at_most(&mut self, left: &[Int], right: &[Int]) -> Result<(), Error> {
+        self.lex(left, right, false)
+    }
+
+    fn lex(&mut self, left: &[Int], right: &[Int], is_strict: bool) -> Result<(), Error> {
         let common = left.len().min(right.len());
         let after_tie = if left.len() + usize::from(is_strict) <= right.len() { TRUE } else { FALSE };
         let undecided: Vec<_> =

@@ -4,15 +4,26 @@
 //! them, and a constraint with several encodings takes the choice as its last argument. The crate
 //! has no solver and does no I/O.
 //!
-//! ```
-//! use hallset_encodings::{AllDifferentEncoding, Collector, Encoder};
-//! use rustsat::instances::Cnf;
+//! [`Lit`] is the literal of `rustsat` 0.7, and a [`Collector`] fills any of its solvers or formulas:
 //!
-//! let mut encoder = Encoder::new(Collector::new(Cnf::new()));
-//! let xs = [encoder.new_int(1..=3)?, encoder.new_int(1..=3)?, encoder.new_int(1..=3)?];
-//! encoder.all_different(&xs, AllDifferentEncoding::Dual)?;
-//! assert_eq!((encoder.size().variables, encoder.size().clauses), (9, 24));
-//! # Ok::<(), hallset_encodings::Error>(())
+//! ```
+//! use hallset_encodings::{AllDifferentEncoding, Collector, Encoder, LinearEncoding, Relation, TRUE};
+//! use rustsat::solvers::{Solve, SolverResult};
+//! use rustsat::types::TernaryVal;
+//! use rustsat_batsat::BasicSolver;
+//!
+//! // Three different digits with 4x + 2y + z = 11.
+//! let mut encoder = Encoder::new(Collector::new(BasicSolver::default()));
+//! let [x, y, z] = [encoder.new_int(1..=9)?, encoder.new_int(1..=9)?, encoder.new_int(1..=9)?];
+//! encoder.all_different(&[x, y, z], AllDifferentEncoding::Auto)?;
+//! encoder.linear(TRUE, &[(4, x), (2, y), (1, z)], Relation::Equal, 11, LinearEncoding::Auto)?;
+//!
+//! let solver = encoder.sink_mut().target_mut().ok_or("out of memory")?;
+//! assert_eq!(solver.solve()?, SolverResult::Sat);
+//! let assignment = solver.full_solution()?;
+//! let value = |int| encoder.value(int, |lit| assignment.lit_value(lit) == TernaryVal::True);
+//! assert_eq!([x, y, z].map(value), [1, 2, 3]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod all_different;

@@ -4,7 +4,7 @@
 use rustsat::types::Lit;
 
 use crate::encoder::Encoded;
-use crate::{Encoder, Error, Int, LinearEncoding, Relation, Sink, TRUE};
+use crate::{Encoder, Error, FALSE, Int, LinearEncoding, Relation, Sink, TRUE};
 
 /// The origins and the sizes of the boxes along one axis.
 type Axis<'a> = (&'a [Int], &'a [Int]);
@@ -21,7 +21,7 @@ impl<S: Sink> Encoder<S> {
 
     /// No two boxes overlap; each axis lists their origins and their sizes. Unless `is_strict`, a box
     /// with a size of 0 may lie inside another.
-    pub fn no_overlap(&mut self, axes: &[Axis], is_strict: bool) -> Result<(), Error> {
+    pub fn no_overlap(&mut self, axes: &[(&[Int], &[Int])], is_strict: bool) -> Result<(), Error> {
         for (&(origins, sizes), precedences) in axes.iter().zip(self.precedence_literals(axes, is_strict)?) {
             let literals = |&(_, first, _): &Precedence| self.domain_size(origins[first]).min(1 << 13);
             self.afford([precedences.iter().map(literals).sum()])?;
@@ -34,6 +34,7 @@ impl<S: Sink> Encoder<S> {
 
     /// The Boolean part of [`no_overlap`](Self::no_overlap). For each axis it returns literals that
     /// the caller must make imply that one box ends before another begins.
+    #[doc(hidden)]
     pub fn precedence_literals(
         &mut self,
         axes: &[Axis],
@@ -76,7 +77,7 @@ impl<S: Sink> Encoder<S> {
 
     /// Literals of which one is true unless an excuse is.
     fn one_of(&mut self, count: usize, excuses: [Lit; 2]) -> Vec<Lit> {
-        match (count, excuses == [!TRUE; 2]) {
+        match (count, excuses == [FALSE; 2]) {
             (1, true) => vec![TRUE],
             (2, true) => {
                 let lit = self.new_lit();

@@ -6,13 +6,24 @@ use crate::{Encoder, Int, Sink};
 
 /// How the value of a variable follows from its literals.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Reading {
     /// It is the value whose literal is true.
     Direct(Vec<(i64, Lit)>),
-    /// It is the greatest value whose literal is true, or the given least value if none is.
-    Order(i64, Vec<(i64, Lit)>),
-    /// It is the given offset plus the number with these bits, least significant first.
-    Binary(i64, Vec<Lit>),
+    /// It is the greatest value whose literal is true.
+    Order {
+        /// The value when no literal is true.
+        least: i64,
+        /// Each literal means `variable ≥ value`.
+        steps: Vec<(i64, Lit)>,
+    },
+    /// It is an offset plus a binary number.
+    Binary {
+        /// The value when no bit is set.
+        offset: i64,
+        /// The bits, least significant first.
+        bits: Vec<Lit>,
+    },
 }
 
 impl Reading {
@@ -21,8 +32,8 @@ impl Reading {
             |table: &[(i64, Lit)]| table.iter().rfind(|entry| is_true(entry.1)).map(|entry| entry.0);
         match self {
             Reading::Direct(table) => last_true(table).unwrap_or_default(),
-            Reading::Order(least, table) => last_true(table).unwrap_or(*least),
-            Reading::Binary(offset, bits) => {
+            Reading::Order { least, steps } => last_true(steps).unwrap_or(*least),
+            Reading::Binary { offset, bits } => {
                 offset + bits.iter().rfold(0, |sum, &bit| 2 * sum + i64::from(is_true(bit)))
             }
         }
@@ -44,13 +55,13 @@ impl<S: Sink> Encoder<S> {
         let variable = &self.variables[x.variable()];
         let least = variable.domain.min();
         if let Some(greater) = variable.greater {
-            Reading::Order(least, vec![(variable.domain.max(), greater)])
+            Reading::Order { least, steps: vec![(variable.domain.max(), greater)] }
         } else if variable.is_wide() {
-            Reading::Binary(least, variable.bits.to_vec())
+            Reading::Binary { offset: least, bits: variable.bits.to_vec() }
         } else if variable.order.is_empty() && !variable.direct.is_empty() {
             Reading::Direct(variable.direct.to_vec())
         } else {
-            Reading::Order(least, variable.order.iter().skip(1).copied().collect())
+            Reading::Order { least, steps: variable.order.iter().skip(1).copied().collect() }
         }
     }
 

@@ -36,7 +36,7 @@ pub trait IntegerSink {
     fn bind_bits(&mut self, variable: usize, offset: i64, bits: &[Lit]);
 }
 
-/// A [`Sink`] for any `rustsat` solver or formula that has no variables yet.
+/// A [`Sink`] for any `rustsat` solver or formula.
 #[derive(Debug, Default)]
 pub struct Collector<C> {
     target: C,
@@ -45,14 +45,29 @@ pub struct Collector<C> {
 }
 
 impl<C: CollectClauses> Collector<C> {
-    /// Sends clauses to `target`.
+    /// Sends clauses to a `target` that has no variables yet.
     pub fn new(target: C) -> Collector<C> {
-        Collector { target, variables: 0, is_out_of_memory: false }
+        Collector::with_variables(target, 0)
+    }
+
+    /// Sends clauses to a `target` whose first so many variables are taken.
+    pub fn with_variables(target: C, variables: u32) -> Collector<C> {
+        Collector { target, variables, is_out_of_memory: false }
     }
 
     /// The solver or formula, or `None` if it ran out of memory and so lacks a clause.
-    pub fn target(&mut self) -> Option<&mut C> {
+    pub fn target(&self) -> Option<&C> {
+        (!self.is_out_of_memory).then_some(&self.target)
+    }
+
+    /// Like [`target`](Self::target), for solving between constraints.
+    pub fn target_mut(&mut self) -> Option<&mut C> {
         (!self.is_out_of_memory).then_some(&mut self.target)
+    }
+
+    /// Like [`target`](Self::target), but gives it up.
+    pub fn into_target(self) -> Option<C> {
+        (!self.is_out_of_memory).then_some(self.target)
     }
 }
 

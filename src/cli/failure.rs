@@ -39,7 +39,7 @@ impl Failure {
     pub fn solving(name: &str, error: Error) -> Failure {
         match error {
             Error::InvalidOptions(message) => Failure::usage(message),
-            Error::Solver(message) | Error::TableCache(message) => Failure::new(message),
+            Error::SatSolver(message) | Error::TableCache(message) => Failure::new(message),
             error => Failure::in_file(name, error),
         }
     }

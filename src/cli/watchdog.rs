@@ -12,8 +12,6 @@ use std::time::{Duration, Instant};
 use super::failure::Failure;
 use crate::stop::Stop;
 
-/// Essence Prime is read recursively, to its limit on nesting.
-const STACK_BYTES: usize = 64 << 20;
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 /// How long a verb has to stop by itself.
 const GRACE: Duration = Duration::from_millis(150);
@@ -66,7 +64,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 pub(super) fn run(verb: impl FnOnce() -> Ending + Send + 'static) -> Ending {
     let (sender, endings) = channel();
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(sender.send(verb())));
+    let thread = crate::threads::builder().spawn(move || drop(sender.send(verb())));
     let thread = thread.map_err(Failure::new)?;
     let mut due_since = None;
     loop {

@@ -82,7 +82,7 @@ impl<S: Sink> Compiler<'_, S> {
             }
             Global::AllDifferentTuples(rows) => encoder.all_different_tuples(&parts(rows)),
             Global::AllDifferentExcept(xs, exempt) => encoder.all_different_except(xs, exempt),
-            Global::RowCardinality(rows, counts) => encoder.tuple_cardinality(&parts(rows), counts),
+            Global::RowCardinality(rows, counts) => encoder.global_cardinality_tuples(&parts(rows), counts),
             Global::CardinalityMatrix { rows, values, row_counts, column_counts } => {
                 encoder.cardinality_matrix(rows, values, row_counts, column_counts)
             }
@@ -91,7 +91,8 @@ impl<S: Sink> Compiler<'_, S> {
                 self.encoder.boolean_matrix(&lits, row_counts, column_counts)
             }
             Global::Table(xs, table) => encoder.table(xs, table, named!(method, Table)),
-            Global::Lex { left, right, is_strict } => encoder.lex(left, right, *is_strict),
+            Global::Lex { left, right, is_strict: true } => encoder.lex_less(left, right),
+            Global::Lex { left, right, is_strict: false } => encoder.lex_at_most(left, right),
             Global::NValue(xs, sense, count) => encoder.n_value(xs, *sense, *count, named!(method, NValue)),
             Global::Cumulative { starts, durations, demands, capacity } => {
                 encoder.cumulative(starts, durations, demands, *capacity, named!(method, Cumulative))
@@ -102,7 +103,8 @@ impl<S: Sink> Compiler<'_, S> {
             Global::Diffn { origins: [xs, ys], sizes: [widths, heights], is_strict } => {
                 encoder.no_overlap(&[(xs, widths), (ys, heights)], *is_strict)
             }
-            Global::Circuit { successors, is_partial } => encoder.circuit(successors, *is_partial),
+            Global::Circuit { successors, is_partial: false } => encoder.circuit(successors),
+            Global::Circuit { successors, is_partial: true } => encoder.subcircuit(successors),
             Global::Regular(xs, automaton) => encoder.regular(xs, automaton),
             Global::ValuePrecedence(chain, xs) => encoder.value_precedence(chain, xs),
             Global::Inverse(forward, backward) => encoder.inverse(forward, backward),

@@ -77,7 +77,9 @@ impl Compiler<'_, File<'_, '_>> {
             let x = self.int(Term::of(var));
             self.encoder.materialize(x);
             let steps: Vec<(i64, Lit)> = match self.encoder.reading(x) {
-                Reading::Binary(_, bits) => (0..).zip(bits).map(|(place, bit)| (1 << place, bit)).collect(),
+                Reading::Binary { bits, .. } => {
+                    (0..).zip(bits).map(|(place, bit)| (1 << place, bit)).collect()
+                }
                 _ => {
                     let values = self.flat.domain(var).values();
                     values
@@ -104,8 +106,9 @@ impl Compiler<'_, File<'_, '_>> {
         let literals = match self.encoder.reading(x) {
             _ if x.variable() == 0 => return Variable::new(name, Literals::Constant(x.offset())),
             Reading::Direct(values) => Literals::Direct(values),
-            Reading::Order(least, steps) => Literals::Order { least, steps },
-            Reading::Binary(offset, bits) => Literals::Binary { offset, bits },
+            Reading::Order { least, steps } => Literals::Order { least, steps },
+            Reading::Binary { offset, bits } => Literals::Binary { offset, bits },
+            _ => unreachable!("the crates are released together"),
         };
         Variable::new(name, literals).affine(x.scale(), x.offset())
     }

@@ -154,7 +154,7 @@ impl Lazy<'_> {
         for row in rows {
             let lits = counts
                 .keys()
-                .map(|member| self.encoder.matches(&row.parts, member))
+                .map(|member| self.encoder.equals_tuple(&row.parts, member))
                 .collect::<Result<_, _>>()?;
             matches.push(self.with_other(lits));
         }

@@ -95,9 +95,11 @@ impl Lazy<'_> {
 
     fn post_all_different(&mut self, xs: &[Int], strength: Option<Strength>) -> Posted {
         match strength.unwrap_or(if self.is_narrow(xs) { Strength::Domain } else { Strength::Bounds }) {
-            Strength::Value => {
-                self.encoder.takers(xs)?.iter().for_each(|(_, lits)| self.encoder.at_most_one(lits))
-            }
+            Strength::Value => self
+                .encoder
+                .literals_by_value(xs)?
+                .iter()
+                .for_each(|(_, lits)| self.encoder.at_most_one(lits)),
             Strength::Bounds => {
                 let views = self.views(xs);
                 self.add(HallIntervals::new(&views));

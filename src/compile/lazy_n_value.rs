@@ -37,7 +37,7 @@ impl Lazy<'_> {
     /// A literal for each value that is used. They see holes, and a clause learnt on them holds
     /// whichever variable takes the value.
     fn post_used_values(&mut self, xs: &[Int], sense: Sense, count: View) -> Posted {
-        let takers = self.encoder.takers(xs)?;
+        let takers = self.encoder.literals_by_value(xs)?;
         let used: Vec<Lit> =
             takers.iter().map(|(_, lits)| to_engine(self.encoder.or(lits.clone()))).collect();
         if sense != Sense::AtMost {

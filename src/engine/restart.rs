@@ -3,7 +3,7 @@
 use super::Engine;
 use super::atom::Lit;
 use super::state::Entry;
-use crate::model::{Growth, RestartSchedule};
+use crate::restarts::{RestartSchedule, luby};
 
 const FAST_WINDOW: f64 = 33.0;
 const SLOW_WINDOW: f64 = 1e4;
@@ -35,14 +35,6 @@ impl Restarts {
     }
 }
 
-/// The term at `index`, from 1, of 1 1 2 1 1 2 4 …
-fn luby(mut index: u64) -> u64 {
-    while !(index + 1).is_power_of_two() {
-        index -= (1 << index.ilog2()) - 1;
-    }
-    index.div_ceil(2)
-}
-
 impl Engine {
     /// Sets the only restarts that are made while a brancher has the last word.
     pub fn restart_by(&mut self, schedule: RestartSchedule) {
@@ -50,15 +42,8 @@ impl Engine {
     }
 
     pub(super) fn restart_if_scheduled(&mut self) -> bool {
-        let Some(RestartSchedule { growth, scale }) = self.restarts.schedule else { return false };
-        let done = self.counters.restarts;
-        let factor = match growth {
-            Growth::Constant => 1.0,
-            Growth::Linear => (done + 1) as f64,
-            Growth::Geometric(base) => base.powf(done as f64),
-            Growth::Luby => luby(done + 1) as f64,
-        };
-        let is_due = self.restarts.conflicts as f64 >= scale as f64 * factor;
+        let Some(schedule) = self.restarts.schedule else { return false };
+        let is_due = self.restarts.conflicts as f64 >= schedule.run_length(self.counters.restarts);
         if is_due {
             self.counters.restarts += 1;
             self.restarts.conflicts = 0;
@@ -103,9 +88,4 @@ impl Engine {
         });
         (assumed + reusable.count()) as u32
     }
-}
-
-#[test]
-fn luby_sequence() {
-    assert_eq!((1..=15).map(luby).collect::<Vec<_>>(), [1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8]);
 }

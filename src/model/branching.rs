@@ -1,5 +1,7 @@
 //! Branching rules that a model may bring. Lazy mode follows them; they never change the answer.
 
+use crate::restarts::RestartSchedule;
+
 #[derive(Clone, Debug)]
 pub(crate) enum Branching<T> {
     List(Vec<T>, VariableChoice, ValueChoice),
@@ -17,21 +19,6 @@ pub(crate) enum MatrixRule {
     Density,
     DomLessO,
     DomMaxBLessO,
-}
-
-/// A run between restarts has `scale` conflicts, times a factor that grows from run to run.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct RestartSchedule {
-    pub growth: Growth,
-    pub scale: u64,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Growth {
-    Constant,
-    Linear,
-    Geometric(f64),
-    Luby,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

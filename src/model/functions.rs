@@ -1,8 +1,6 @@
 //! The library's functions over lists: aggregates and global constraints.
 
-use encodings::Sense;
-
-use encodings::{Domain, Table};
+use encodings::{Domain, Sense, Table};
 
 use super::typed::{boolean, int};
 use super::{BoolExpr, Expr, Global, IntExpr, Node};
@@ -106,8 +104,8 @@ pub fn global_cardinality_closed(
     values: impl IntoIterator<Item = impl Into<IntExpr>>,
     counts: impl IntoIterator<Item = (i64, impl Into<IntExpr>)>,
 ) -> BoolExpr {
-    let (values, counts): (Vec<IntExpr>, Vec<_>) =
-        (values.into_iter().map(Into::into).collect(), counts.into_iter().collect());
+    let values: Vec<IntExpr> = values.into_iter().map(Into::into).collect();
+    let counts: Vec<_> = counts.into_iter().collect();
     let listed: Domain = counts.iter().map(|count| count.0).collect();
     all(values.iter().map(|value| value.clone().is_in(listed.clone()))) & global_cardinality(values, counts)
 }

@@ -15,7 +15,7 @@ pub(crate) mod structured;
 mod typed;
 mod walks;
 
-pub(crate) use branching::{Branching, Growth, MatrixRule, RestartSchedule, ValueChoice, VariableChoice};
+pub(crate) use branching::{Branching, MatrixRule, ValueChoice, VariableChoice};
 pub(crate) use check::evaluate;
 pub use encoding::Encoding;
 pub(crate) use encoding::{Method, Strength};

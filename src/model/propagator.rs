@@ -1,5 +1,6 @@
 //! The trait through which a user adds a propagator of their own.
 
+use std::fmt;
 use std::sync::Arc;
 
 use super::IntVar;
@@ -74,6 +75,12 @@ pub struct Conflict(pub(crate) ());
 /// shorter and weaker it is, the more the search learns. A reason that does not hold, or a variable
 /// that the propagator did not list, ends the solve with [`Error::InvalidModel`](crate::Error::InvalidModel).
 pub struct Domains<'a>(pub(crate) &'a mut dyn Store);
+
+impl fmt::Debug for Domains<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Domains").finish_non_exhaustive()
+    }
+}
 
 pub(crate) trait Store {
     fn bounds(&self, var: IntVar) -> (i64, i64);

@@ -1,6 +1,6 @@
 //! A checked assignment of every variable.
 
-use super::{BoolExpr, IntExpr, Model, evaluate};
+use super::{BoolExpr, IntExpr, IntVar, Model, evaluate};
 
 /// A value for every variable of a model. It has passed the checker.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,9 +23,14 @@ impl Solution {
     /// The value of a variable of the model that was solved.
     ///
     /// # Panics
-    /// Like an index out of range, if that model has no such variable.
-    pub fn value(&self, var: impl Into<super::IntVar>) -> i64 {
+    /// Like an index out of range, if that model has no such variable. [`evaluate`](Self::evaluate) never does.
+    pub fn value(&self, var: impl Into<IntVar>) -> i64 {
         self.values[var.into().0 as usize]
+    }
+
+    /// The [`value`](Self::value) of each of the variables.
+    pub fn values<'a, V: Copy + Into<IntVar> + 'a>(&self, vars: impl IntoIterator<Item = &'a V>) -> Vec<i64> {
+        vars.into_iter().map(|&var| self.value(var)).collect()
     }
 
     /// The value of an expression, unless it is undefined, beyond 64 bits, or past the limits on depth and size.

@@ -12,7 +12,6 @@ pub(crate) mod tabulate;
 mod tighten;
 
 pub(crate) use flat::{Atom, Constraint, Flat, Linear, Term, Test};
-pub(crate) use flatten::gcd;
 
 use crate::Error;
 use crate::model::Model;

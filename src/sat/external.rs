@@ -18,7 +18,7 @@ pub(super) struct External {
 }
 
 fn failure(error: cnf_out::SolverError) -> Error {
-    Error::Solver(error.to_string())
+    Error::SatSolver(error.to_string())
 }
 
 impl External {

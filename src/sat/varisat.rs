@@ -73,7 +73,7 @@ impl Sink for Varisat {
 
 impl Backend for Varisat {
     fn solve(&mut self, assumptions: &[Lit], _ticks: u64) -> Result<Verdict, Error> {
-        let failure = |cause: String| Error::Solver(format!("varisat failed: {cause}"));
+        let failure = |cause: String| Error::SatSolver(format!("varisat failed: {cause}"));
         self.requests
             .send((std::mem::take(&mut self.pending), convert(assumptions)))
             .map_err(|it| failure(it.to_string()))?;

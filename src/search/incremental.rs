@@ -2,11 +2,13 @@
 //!
 //! Each batch of new constraints is rewritten and compiled on its own, onto the same engine.
 
+use std::fmt;
 use std::time::{Duration, Instant};
 
 use encodings::{Domain, Encoder, Int, Lit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::leap::Leap;
 use super::{Mode, Options, Outcome};
 use crate::compile::{Compiler, value_of};
 use crate::engine::{Engine, Verdict};
@@ -57,18 +59,16 @@ impl Solver {
         }
         let stop = Stop::default();
         let backend: Box<dyn Backend> = Box::new(Native::for_propagators(options.seed, stop.clone()));
-        let (batch, encoder) = (Model { objective: None, ..model.clone() }, Some(Encoder::new(backend)));
-        let (ints, selectors, failed) = Default::default();
         let mut solver = Solver {
+            batch: Model { objective: None, ..model.clone() },
             model,
-            batch,
             options: options.clone(),
             stop,
-            encoder,
-            ints,
+            encoder: Some(Encoder::new(backend)),
+            ints: Vec::new(),
             cost: None,
-            selectors,
-            failed,
+            selectors: FxHashMap::default(),
+            failed: Vec::new(),
         };
         if let Some(objective) = solver.model.objective.clone() {
             let cost = solver.int_var(-Domain::LIMIT..=Domain::LIMIT);
@@ -173,16 +173,15 @@ impl Solver {
         let (assumed, before) = (lits.len(), encoder.sink().counters());
         let mut outcome = Outcome::new(self.cost.is_some());
         self.failed.clear();
-        // The least cost that is still possible, and how much more than 1 to gain next.
-        let (mut floor, mut leap) = (-Domain::LIMIT, 0i64);
+        // No solution costs less than `floor`.
+        let (mut floor, mut leap) = (-Domain::LIMIT, Leap::default());
         loop {
-            let best = self
-                .cost
-                .zip(outcome.solution.as_ref())
-                .map(|(cost, solution)| (self.ints[cost.0 as usize], solution.value(cost)));
-            let target = best.map(|(x, best)| (x, best - 1 - leap.min((best - 1 - floor) / 2)));
+            let best = self.cost.zip(outcome.solution()).map(|(cost, solution)| solution.value(cost));
+            let target = best.and_then(|best| leap.target(best, floor));
             lits.truncate(assumed);
-            lits.extend(target.map(|(x, target)| encoder.at_most(x, target)));
+            if let (Some(cost), Some(best)) = (self.cost, best) {
+                lits.push(encoder.at_most(self.ints[cost.0 as usize], target.unwrap_or(best - 1)));
+            }
             match (encoder.sink_mut().solve(lits, u64::MAX)?, target) {
                 (Verdict::Paused, _) => break,
                 (Verdict::Satisfiable, _) => {
@@ -190,21 +189,21 @@ impl Solver {
                     outcome.solution =
                         Some(Solution::checked(&self.model, values).map_err(Error::WrongSolution)?);
                     outcome.solution_count += 1;
-                    leap = leap.saturating_mul(2).saturating_add(best.is_some().into());
+                    leap.grow(best.is_some());
                     if self.cost.is_none() {
                         break;
                     }
                 }
-                (Verdict::Unsatisfiable, Some((_, target)))
-                    if best.is_some_and(|best| target + 1 < best.1) =>
-                {
-                    (floor, leap) = (target + 1, 0)
+                (Verdict::Unsatisfiable, Some(target)) => {
+                    floor = target + 1;
+                    leap.reset();
                 }
-                (Verdict::Unsatisfiable, _) => {
-                    let core: FxHashSet<Lit> =
-                        engine(encoder).failed_assumptions().into_iter().map(from_engine).collect();
-                    self.failed
-                        .extend((0..assumed).filter(|&place| best.is_none() && core.contains(&lits[place])));
+                (Verdict::Unsatisfiable, None) => {
+                    if best.is_none() {
+                        let core: FxHashSet<Lit> =
+                            engine(encoder).failed_assumptions().into_iter().map(from_engine).collect();
+                        self.failed.extend((0..assumed).filter(|&place| core.contains(&lits[place])));
+                    }
                     outcome.is_complete = true;
                     break;
                 }
@@ -212,6 +211,12 @@ impl Solver {
         }
         outcome.statistics.add(before, encoder.sink().counters(), encoder.size());
         Ok(outcome)
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Solver").field("model", &self.model).finish_non_exhaustive()
     }
 }
 

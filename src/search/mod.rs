@@ -5,6 +5,7 @@ mod cover;
 pub(crate) mod cubes;
 mod explain;
 mod incremental;
+mod leap;
 mod local;
 mod options;
 mod outcome;

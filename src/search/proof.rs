@@ -44,7 +44,7 @@ impl<'a> Prover<'a> {
     /// The proof goes to `steps`, which is empty.
     pub fn new(options: &'a Options, steps: File, stop: &'a Stop) -> Result<Prover<'a>, Error> {
         let sat = options.sat.prover()?;
-        let copy = steps.try_clone().map_err(|error| Error::Solver(error.to_string()))?;
+        let copy = steps.try_clone().map_err(|error| Error::SatSolver(error.to_string()))?;
         let solver = sat.start_proving(options.seed, stop.clone(), copy);
         Ok(Prover {
             options,

@@ -18,6 +18,8 @@ const TOTALIZER_BUDGET_PER_TERM: u64 = 500;
 pub enum Relation {
     /// `≤`
     AtMost,
+    /// `≥`
+    AtLeast,
     /// `=`
     Equal,
     /// `≠`
@@ -54,8 +56,12 @@ impl<S: Sink> Encoder<S> {
         constant: i64,
         encoding: LinearEncoding,
     ) -> Result<(), Error> {
-        let terms: Vec<(i128, Int)> = terms.iter().map(|&(coefficient, x)| (coefficient.into(), x)).collect();
-        let (terms, constant) = self.without_constants(&terms, constant.into())?;
+        // From here on `≥` is `≤` with both sides negated.
+        let (sign, relation) =
+            if relation == Relation::AtLeast { (-1, Relation::AtMost) } else { (1, relation) };
+        let terms: Vec<_> =
+            terms.iter().map(|&(coefficient, x)| (sign * i128::from(coefficient), x)).collect();
+        let (terms, constant) = self.without_constants(&terms, sign * i128::from(constant))?;
         if let [first, second] = terms[..]
             && encoding != LinearEncoding::Adder
             && self.is_better_by_value(relation, first.1, second.1)
@@ -85,7 +91,9 @@ impl<S: Sink> Encoder<S> {
 
     /// The number of true literals stands in `relation` to `count`.
     pub(crate) fn count_lits(&mut self, lits: &[Lit], relation: Relation, count: Int) -> Encoded {
-        if relation != Relation::NotEqual && (self.min(count), self.max(count)) == (1, 1) {
+        if matches!(relation, Relation::AtMost | Relation::Equal)
+            && (self.min(count), self.max(count)) == (1, 1)
+        {
             self.at_most_one(lits);
             self.clause(lits.iter().copied().chain((relation == Relation::AtMost).then_some(TRUE)));
             return Ok(());

@@ -16,7 +16,7 @@ use crate::{Encoder, Error, Int, Sink};
 const AT_MOST_BUDGET: u64 = 20_000;
 const AT_LEAST_BUDGET: u64 = 3_000_000;
 
-/// How the number of distinct values compares with the count.
+/// How the number of distinct values compares with the count. These three are all that there will be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sense {
     /// AtMostNValue.

@@ -15,7 +15,7 @@ impl<S: Sink> Encoder<S> {
         let counted: Vec<Lit> = if xs.iter().any(|&x| self.is_wide(x)) {
             self.first_occurrences(xs, sense)?
         } else {
-            self.takers(xs)?.into_iter().map(|(_, lits)| self.or(lits)).collect()
+            self.literals_by_value(xs)?.into_iter().map(|(_, lits)| self.or(lits)).collect()
         };
         // The count may have a far wider domain than the sum, which would then be encoded in binary.
         let most = xs.len().min(counted.len()) as i64;

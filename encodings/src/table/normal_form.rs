@@ -11,6 +11,7 @@ const COMPLEMENT_BUDGET: u64 = 1_000_000;
 impl<S: Sink> Encoder<S> {
     /// The same constraint on the distinct variables behind `xs`, without impossible or repeated
     /// tuples. Forbidden tuples are turned into allowed ones unless those are too many.
+    #[doc(hidden)]
     pub fn simplify_table(&self, xs: &[Int], table: &Table) -> Result<(Vec<Int>, Table), Error> {
         if table.tuples.iter().any(|tuple| tuple.len() != xs.len()) {
             return Err(Error::Shape);

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use super::assemble::Assembly;
 use super::syntax::{Annotation, Value};
-use crate::model::{Branching, Expr, Growth, RestartSchedule, ValueChoice, VariableChoice};
+use crate::model::{Branching, Expr, ValueChoice, VariableChoice};
+use crate::restarts::{Growth, RestartSchedule};
 
 impl Assembly<'_> {
     pub fn follow(&mut self, annotation: &Annotation) {

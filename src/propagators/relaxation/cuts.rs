@@ -4,7 +4,6 @@
 use super::program::Program;
 use super::rows::{Row, add_up, whole_multipliers};
 use crate::engine::Past;
-use crate::rewrite::gcd;
 
 const MOST_SOURCES: usize = 60;
 const MOST_DIVISORS: usize = 5;
@@ -134,7 +133,7 @@ fn rounded(parts: &[Part], mut total: i128, divisor: i128, sums: &mut [i64]) -> 
         multiples.push((i64::try_from(-a).ok().filter(|_| size < 1 << 50)?, part.from.as_ref()));
     }
     let mut cut = add_up(multiples, sums);
-    let common = cut.terms.iter().fold(0, |common, term| gcd(term.0.into(), common)).max(1);
+    let common = cut.terms.iter().fold(0, |common, term| num_integer::gcd(i128::from(term.0), common)).max(1);
     cut.most = cut.most.checked_add(RESOLUTION.checked_mul(total.div_euclid(divisor))?)?.div_euclid(common);
     cut.terms.iter_mut().for_each(|term| term.0 /= common as i64);
     let is_tame =

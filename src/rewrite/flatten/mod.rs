@@ -15,8 +15,6 @@ use std::sync::Arc;
 use encodings::Domain;
 use rustc_hash::FxHashMap;
 
-pub(crate) use sums::gcd;
-
 use super::flat::{Atom, Flat, Term};
 use crate::Error;
 use crate::model::{Expr, Model, Node};

@@ -52,10 +52,6 @@ pub(super) fn narrow(value: i128) -> Flattened<i64> {
         .ok_or(Error::Overflow)
 }
 
-pub(crate) fn gcd(a: i128, b: i128) -> i128 {
-    if b == 0 { a.abs() } else { gcd(b, a % b) }
-}
-
 impl Linear {
     pub(super) fn negated(&self) -> Linear {
         match self.relation {
@@ -160,7 +156,7 @@ impl Flattener<'_> {
     fn against_zero(&self, sum: Sum, relation: Relation) -> Flattened<Condition> {
         let Sum { terms, constant } = self.normalize(sum)?;
         let is_inequality = relation == Relation::AtMost;
-        let mut divisor = terms.iter().fold(0, |divisor, term| gcd(term.0, divisor)).max(1);
+        let mut divisor = terms.iter().fold(0, |divisor, term| num_integer::gcd(term.0, divisor)).max(1);
         if !is_inequality && terms.first().is_some_and(|term| term.0 < 0) {
             divisor = -divisor;
         }

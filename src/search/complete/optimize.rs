@@ -4,17 +4,17 @@ use super::Solver;
 use crate::Error;
 use crate::engine::Verdict;
 use crate::rewrite::Term;
+use crate::search::leap::Leap;
 
 pub(super) struct Descent {
     /// The best cost and the least possible one, as this solver has been told them.
     bounds: (Option<i64>, i64),
-    /// How much more than 1 to gain next. The search only assumes that this is possible.
-    leap: i64,
+    leap: Leap,
 }
 
 impl Default for Descent {
     fn default() -> Descent {
-        Descent { bounds: (None, i64::MIN), leap: 0 }
+        Descent { bounds: (None, i64::MIN), leap: Leap::default() }
     }
 }
 
@@ -43,18 +43,16 @@ impl Solver<'_, '_> {
         while !self.job.stop.is_due() {
             self.exchange_bounds(cost);
             let (best, floor) = (self.descent.bounds.0, self.descent.bounds.1.max(self.job.flat.min(cost)));
-            let leap = |best: i64| self.descent.leap.min((best - 1 - floor) / 2);
             let target = best
-                .filter(|&best| leap(best) > 0 && self.job.options.learns)
-                .map(|best| best - 1 - leap(best));
+                .and_then(|best| self.descent.leap.target(best, floor))
+                .filter(|_| self.job.options.learns);
             let hope = target
                 .map(|target| self.compiler.encoder.at_most(x, target))
                 .filter(|it| it.var() != encodings::TRUE.var());
             let left = end.saturating_sub(self.backend().counters().ticks);
             match (self.solve(hope.as_slice(), left)?, hope) {
                 (Verdict::Satisfiable, _) => {
-                    self.descent.leap =
-                        self.descent.leap.saturating_mul(2).saturating_add(best.is_some().into());
+                    self.descent.leap.grow(best.is_some());
                     if let Some(native) = self.backend().as_native() {
                         native.engine.stay_near_solution();
                     }
@@ -63,11 +61,11 @@ impl Solver<'_, '_> {
                     if self.cube.is_none() {
                         self.job.raise_floor(target.map_or(floor, |target| target + 1));
                     }
-                    self.descent.leap = 0;
+                    self.descent.leap.reset();
                 }
                 (Verdict::Unsatisfiable, None) => return Ok(true),
                 (Verdict::Paused, _) => {
-                    self.descent.leap = 0;
+                    self.descent.leap.reset();
                     break;
                 }
             }

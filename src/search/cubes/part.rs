@@ -12,10 +12,10 @@ use super::{CubeError, Records};
 use crate::rewrite::{Atom, Flat};
 use crate::search::Goal;
 use crate::search::complete::Complete;
-use crate::search::portfolio::{MOST_THREADS, STACK_BYTES, Worker, leading_style};
+use crate::search::portfolio::{MOST_THREADS, Worker, leading_style};
 use crate::search::shared::{Job, count_overflow};
 use crate::stop::Stop;
-use crate::{Error, Solution};
+use crate::{Error, Solution, threads};
 
 /// The ticks between two looks at the best solution. They grow, as a pause resets a SAT solver's schedules.
 const FIRST_TURN: u64 = 200_000;
@@ -82,12 +82,12 @@ impl Part<'_> {
             thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         };
         std::thread::scope(|scope| {
-            let builder = || std::thread::Builder::new().stack_size(STACK_BYTES);
             let (working, done) = mpsc::channel();
-            let watcher = builder().spawn_scoped(scope, move || halt_on_error(self.board.watch(done)));
+            let watcher =
+                threads::builder().spawn_scoped(scope, move || halt_on_error(self.board.watch(done)));
             let watcher = watcher.map_err(refusal)?;
-            let others =
-                (1..threads).map(|_| builder().spawn_scoped(scope, move || halt_on_error(self.work())));
+            let others = (1..threads)
+                .map(|_| threads::builder().spawn_scoped(scope, move || halt_on_error(self.work())));
             let others: Vec<_> = others.collect::<Result<_, _>>().map_err(refusal)?;
             let worked = others.into_iter().map(join).fold(halt_on_error(self.work()), Result::and);
             drop(working);
