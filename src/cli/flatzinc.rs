@@ -20,19 +20,23 @@ use crate::search::Goal;
 use crate::stop::Stop;
 use crate::{Encoding, Model, Options, Outcome, Solution, Status};
 
+const EXAMPLES: &str = "Examples:
+  hallset minizinc install
+  minizinc --solver hallset model.mzn
+  minizinc --solver hallset --compile model.mzn --fzn model.fzn
+  fzn-hallset -a -t 60000 model.fzn";
+
 /// The hallset constraint solver, as MiniZinc runs it.
 #[derive(Parser)]
 #[command(name = "fzn-hallset", version, args_override_self = true)]
-#[command(
-    after_help = "Example:\n  hallset minizinc install\n  minizinc --solver hallset model.mzn data.dzn"
-)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// A FlatZinc file, or `-` for standard input
     file: PathBuf,
     /// Print every solution; with an objective, every improving one
     #[arg(short, long)]
     all_solutions: bool,
-    /// Stop after N solutions; 0 means all
+    /// Without an objective, stop after N solutions; 0 means all
     #[arg(short, long, value_name = "N")]
     num_solutions: Option<u64>,
     /// With an objective, print every improving solution
@@ -60,13 +64,13 @@ pub(super) struct Arguments {
     #[arg(long, value_enum, default_value = "auto")]
     mode: ModeName,
     /// Who solves the CNF; a choice makes the mode eager
-    #[arg(long, value_enum, default_value = "auto")]
+    #[arg(long, value_enum, value_name = "SOLVER", default_value = "auto")]
     sat: SatName,
     /// The encoding or propagator for one kind of constraint; may be repeated
     #[arg(long = "encoding", value_name = "CONSTRAINT=NAME", value_delimiter = ',')]
     encodings: Vec<Encoding>,
     /// Which constraints are replaced by tables of their solutions
-    #[arg(long, value_enum, default_value = "auto")]
+    #[arg(long, value_enum, value_name = "WHICH", default_value = "auto")]
     tabulate: TabulationName,
 }
 
@@ -80,8 +84,14 @@ struct Answer {
 }
 
 impl Arguments {
-    fn wants_several(&self) -> bool {
-        self.all_solutions || self.num_solutions.is_some_and(|limit| limit != 1)
+    /// The protocol gives `-n` a meaning only for satisfaction.
+    fn limit(&self, model: &Model) -> Option<u64> {
+        self.num_solutions.filter(|_| model.objective.is_none())
+    }
+
+    fn goal(&self, model: &Model) -> Goal {
+        let wants_several = self.all_solutions || self.limit(model).is_some_and(|limit| limit != 1);
+        if wants_several && model.objective.is_none() { Goal::List } else { Goal::Solve }
     }
 }
 
@@ -109,12 +119,11 @@ fn solve(arguments: &Arguments, stop: &Stop, answer: &Watched<Answer>) -> Result
             model.constraints.len()
         ));
     });
-    let goal = if arguments.wants_several() && model.objective.is_none() { Goal::List } else { Goal::Solve };
+    let (goal, limit) = (arguments.goal(model), arguments.limit(model));
     let mut written = Ok(0);
     let mut listener = |solution: &Solution| {
         written = answer.update(|answer| answer.solution(solution));
-        let wants_more =
-            written.as_ref().is_ok_and(|&found| arguments.num_solutions.map(u128::from) != Some(found));
+        let wants_more = written.as_ref().is_ok_and(|&found| limit.map(u128::from) != Some(found));
         if wants_more { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
     let outcome = model.search(goal, &options(arguments, model, stop), &mut listener);
@@ -133,7 +142,7 @@ impl Answer {
 
     /// Otherwise only the last solution is shown.
     fn shows_each(&self) -> bool {
-        self.arguments.wants_several() || self.arguments.intermediate || !self.outcome.is_optimization
+        self.arguments.all_solutions || self.arguments.intermediate || !self.outcome.is_optimization
     }
 
     fn show_last(&self) -> Result<(), Failure> {

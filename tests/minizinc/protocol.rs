@@ -27,6 +27,10 @@ fn flags_choose_which_solutions_are_shown() {
     assert_eq!(answer("-n 2", &satisfy), "x = 1;|x = 2;|");
     assert_eq!(answer("-a", &satisfy), "x = 1;|x = 2;|x = 3;|==========");
     assert_eq!(answer("-f -p 2 -r -1 -v", &maximize), "x = 3;|==========");
+    for flags in ["-n 0", "-n 1", "-n 2"] {
+        assert_eq!(answer(flags, &maximize), "x = 3;|==========");
+    }
+    assert_eq!(answer("-a -n 1", &maximize), "x = 1;|x = 2;|x = 3;|==========");
     assert_eq!(answer("-i", &maximize), "x = 1;|x = 2;|x = 3;|==========");
     assert_eq!(answer("", "constraint int_lt(x, 1); solve satisfy;"), "=====UNSATISFIABLE=====");
     assert!(answer("-s", &maximize).ends_with("%%%mzn-stat: objective=3%%%mzn-stat-end"));
