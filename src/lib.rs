@@ -46,6 +46,7 @@ mod restarts;
 mod rewrite;
 mod sat;
 mod search;
+mod spelling;
 mod stop;
 mod threads;
 

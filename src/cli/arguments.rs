@@ -10,9 +10,25 @@ use crate::problems::latin::LatinBranching;
 use crate::rewrite::tabulate::{self, Tabulation};
 use crate::{Encoding, Mode, SatSolver};
 
+const EXAMPLES: &str = "Examples:
+  hallset solve enigma:8
+  hallset generate qwh --order 20 --holes 150 | hallset solve -";
+
+const SOLVE_EXAMPLES: &str = "Examples:
+  hallset solve enigma:8
+  hallset solve model.eprime data.param --time-limit 60
+  hallset solve square.csv --count --mode lazy";
+
+const PROBLEM_HELP: &str = "A file, `-` for standard input, or a built-in problem
+
+  Latin squares: a plain grid, .csv, .pls, .dzn, .param, .col
+  Models: Essence Prime (.eprime), FlatZinc (.fzn)
+  Clauses: .cnf, .wcnf
+  Built in: enigma:N, enigma-basic:N, queens-domination:N";
+
 /// A constraint solver that compiles global constraints into clauses, eagerly or lazily.
 #[derive(Parser)]
-#[command(name = "hallset", version, after_help = "Example:\n  hallset solve enigma:8")]
+#[command(name = "hallset", version, after_help = EXAMPLES)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub verb: Verb,
@@ -21,19 +37,19 @@ pub(super) struct Arguments {
 #[derive(Subcommand)]
 pub(super) enum Verb {
     /// Solve a problem
-    #[command(
-        after_help = "Examples:\n  hallset solve enigma:8\n  hallset solve square.pls --count --mode lazy"
-    )]
+    #[command(after_help = SOLVE_EXAMPLES)]
     Solve(Solve),
     /// Write a problem as DIMACS CNF, as WCNF with its objective, or as an integer program
     #[command(after_help = "Example:\n  hallset encode enigma:4 --objective-bound 40 -o enigma.cnf")]
     Encode(Encode),
     /// Check a SAT solver's output for an encoded problem, and print the answer
-    #[command(after_help = "Example:\n  cadical enigma.cnf | hallset decode enigma.cnf -")]
+    #[command(
+        after_help = "Example:\n  hallset encode enigma:4 --objective-bound 40 -o enigma.cnf\n  cadical enigma.cnf | hallset decode enigma.cnf -"
+    )]
     Decode(Decode),
     /// Measure the size of every encoding of a problem, or the growth and strength of a constraint's
     #[command(
-        after_help = "Examples:\n  hallset sizes queens-domination:8\n  hallset sizes --sweep nvalue --plot nvalue.svg"
+        after_help = "Examples:\n  hallset sizes queens-domination:5\n  hallset sizes --sweep lex --plot lex.svg"
     )]
     Sizes(super::sizes::Sizes),
     /// Spread a problem over a cluster, or over many processes
@@ -45,21 +61,28 @@ pub(super) enum Verb {
     /// Make hallset a MiniZinc solver
     #[command(subcommand, after_help = "Example:\n  hallset minizinc install")]
     Minizinc(MiniZinc),
+    /// Print a script that completes verbs and flags in a shell
+    #[command(after_help = "Example:\n  hallset completions bash > hallset.bash\n  source ./hallset.bash")]
+    Completions {
+        /// The shell that is to run it
+        shell: clap_complete::Shell,
+    },
 }
 
 /// A problem, and how it is turned into clauses.
 #[derive(Args)]
 pub(super) struct ProblemArguments {
     /// A file, `-` for standard input, or a built-in problem such as enigma:8
+    #[arg(long_help = PROBLEM_HELP)]
     pub problem: PathBuf,
-    /// The model's parameter file
+    /// The parameter file of an Essence Prime model
     #[arg(value_name = "PARAM")]
     pub parameters: Option<PathBuf>,
     /// The encoding or propagator for one kind of constraint; may be repeated
     #[arg(long = "encoding", value_name = "CONSTRAINT=NAME", long_help = encoding_help())]
     pub encodings: Vec<Encoding>,
     /// Which constraints are replaced by tables of their solutions
-    #[arg(long, value_enum, default_value = "auto")]
+    #[arg(long, value_enum, value_name = "WHICH", default_value = "auto")]
     pub tabulate: TabulationName,
     /// Keep those tables in this folder, for later runs
     #[arg(long, value_name = "DIR")]
@@ -100,12 +123,12 @@ pub(super) struct Solve {
     #[arg(long, value_enum, default_value = "auto")]
     pub mode: ModeName,
     /// Who solves the CNF; a choice makes the mode eager
-    #[arg(long, value_enum, default_value = "auto")]
+    #[arg(long, value_enum, value_name = "SOLVER", default_value = "auto")]
     pub sat: SatName,
     /// An outside SAT solver, such as 'kissat -q'; the CNF's path is appended or replaces {}
     #[arg(long, value_name = "COMMAND", conflicts_with = "sat")]
     pub sat_command: Option<String>,
-    /// Print every solution; with an objective, every improving one
+    /// Print every solution; with an objective, every improving one is printed anyway
     #[arg(short, long, conflicts_with = "count")]
     pub all: bool,
     /// Stop after N solutions
@@ -227,9 +250,13 @@ impl From<ModeName> for Mode {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(super) enum SatName {
+    /// Leave it to the mode
     Auto,
+    /// The engine of lazy mode, on clauses alone
     Native,
+    /// CaDiCaL, unless the build is without it
     Cadical,
+    /// Varisat
     Varisat,
 }
 

@@ -17,13 +17,14 @@ mod signals;
 mod sizes;
 mod solve;
 mod steps;
+mod tips;
 mod watchdog;
 
 use std::io::Write;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Generator, MiniZinc, Verb};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use failure::Failure;
 pub use memory::Allocator;
 use signals::stop_on_signal;
@@ -32,7 +33,7 @@ use crate::problems::latin::generate::{Pattern, generate};
 
 /// Runs `hallset`.
 pub fn main() -> ExitCode {
-    let verb = Arguments::parse().verb;
+    let verb = parse::<Arguments>().verb;
     run(move || match verb {
         Verb::Solve(arguments) => solve::run(leak(arguments)),
         Verb::Encode(arguments) => encode::run(&arguments),
@@ -40,6 +41,11 @@ pub fn main() -> ExitCode {
         Verb::Minizinc(MiniZinc::Install { dir }) => install::run(dir.as_deref()),
         Verb::Cubes(step) => cubes::run(&step),
         Verb::Sizes(arguments) => sizes::run(&arguments),
+        Verb::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "hallset", &mut script);
+            print(&String::from_utf8_lossy(&script)).map(|()| ExitCode::SUCCESS)
+        }
         Verb::Generate(Generator::Qwh { order, holes, balanced, seed }) => {
             let pattern = if balanced { Pattern::Balanced } else { Pattern::Random };
             let square = generate(order, holes, pattern, seed).map_err(Failure::usage)?;
@@ -50,8 +56,12 @@ pub fn main() -> ExitCode {
 
 /// Runs `fzn-hallset`.
 pub fn flatzinc_main() -> ExitCode {
-    let arguments = flatzinc::Arguments::parse();
+    let arguments = parse::<flatzinc::Arguments>();
     run(move || flatzinc::run(leak(arguments)))
+}
+
+fn parse<T: Parser>() -> T {
+    T::try_parse().unwrap_or_else(|error| tips::add_tip(error).exit())
 }
 
 fn run(verb: impl FnOnce() -> Result<ExitCode, Failure> + Send + 'static) -> ExitCode {

@@ -35,7 +35,9 @@ impl Input {
     pub fn read(problem: &Path, parameters: Option<&Path>) -> Result<Input, InputError> {
         let looks_built_in = |spec: &&str| {
             problems::is_built_in(spec)
-                || spec.contains(':') && !spec.contains(['/', '\\', '.']) && !problem.exists()
+                || (spec.contains(':') || problems::nearest_built_in(spec).is_some())
+                    && !spec.contains(['/', '\\', '.'])
+                    && !problem.exists()
         };
         let problem = match problem.to_str().filter(looks_built_in) {
             Some(spec) => Source { name: spec.into(), extension: BUILT_IN.into(), text: String::new() },
@@ -87,16 +89,17 @@ impl Input {
         if source.extension == "mzn" {
             return Err(InputError::new(
                 &source.name,
-                "run a MiniZinc model with `minizinc --solver hallset`",
+                "run a MiniZinc model with `minizinc --solver hallset`, after `hallset minizinc install`",
             ));
         } else if source.text.trim_start().is_empty() && self.kind() != Kind::BuiltIn {
             return Err(InputError::new(&source.name, "the file is empty"));
         }
         if let Some(parameters) = self.parameters.as_ref().filter(|_| self.kind() != Kind::Essence) {
-            return Err(InputError::new(
-                &parameters.name,
-                format!("{} takes no parameter file", source.name),
-            ));
+            let cause = match parameters.extension.as_str() {
+                "eprime" => "the model comes first, and then its parameter file".into(),
+                _ => format!("{} takes no parameter file", source.name),
+            };
+            return Err(InputError::new(&parameters.name, cause));
         }
         let problem = match self.kind() {
             Kind::Essence => return essence::read(source, self.parameters.as_ref(), stop),

@@ -42,7 +42,20 @@ pub(crate) fn read(path: impl AsRef<Path>) -> Result<Source, InputError> {
         return read_from("<stdin>", io::stdin().lock());
     }
     let name = path.display().to_string();
-    read_from(&name, File::open(path).map_err(|cause| InputError::new(&name, cause))?)
+    let file = File::open(path).map_err(|cause| match similar_file(path) {
+        Some(hint) if cause.kind() == io::ErrorKind::NotFound => {
+            InputError::new(&name, format!("there is no such file; {hint}"))
+        }
+        _ => InputError::new(&name, cause),
+    })?;
+    read_from(&name, file)
+}
+
+fn similar_file(path: &Path) -> Option<String> {
+    let typed = path.file_name()?.to_str()?;
+    let entries = Path::new(".").join(path.parent()?).read_dir().ok()?;
+    let names = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+    crate::spelling::hint(typed, names.filter(|name| name != typed))
 }
 
 pub(super) fn read_from(name: &str, input: impl Read) -> Result<Source, InputError> {

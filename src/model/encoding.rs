@@ -9,6 +9,7 @@ use encodings::{
 };
 
 use crate::Error;
+use crate::spelling::hint;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -148,12 +149,16 @@ impl FromStr for Encoding {
             let mut constraints: Vec<_> = Encoding::all().map(Encoding::constraint).collect();
             constraints.dedup();
             Error::InvalidOptions(if names.is_empty() {
-                format!(
-                    "no constraint is called `{constraint}`; write CONSTRAINT=NAME with one of {}",
-                    constraints.join(", ")
-                )
+                let owner = Encoding::all().find(|choice| choice.name() == text);
+                let advice = hint(constraint, &constraints)
+                    .or_else(|| owner.map(|choice| format!("write CONSTRAINT=NAME, as in `{choice}`")))
+                    .unwrap_or_else(|| {
+                        format!("write CONSTRAINT=NAME with one of {}", constraints.join(", "))
+                    });
+                format!("no constraint is called `{constraint}`; {advice}")
             } else {
-                format!("{constraint} has no encoding `{name}`; it has {}", names.join(", "))
+                let advice = hint(name, &names).unwrap_or_else(|| format!("it has {}", names.join(", ")));
+                format!("{constraint} has no encoding `{name}`; {advice}")
             })
         })
     }

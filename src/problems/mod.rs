@@ -74,13 +74,25 @@ pub(crate) fn is_built_in(spec: &str) -> bool {
     spec.split_once(':').is_some_and(|(name, _)| FAMILIES.iter().any(|family| family.name == name))
 }
 
+/// What `spec` may stand for, if it is a family's name that is mistyped, cut short or without a size.
+pub(crate) fn nearest_built_in(spec: &str) -> Option<String> {
+    let (name, size) = spec.split_once(':').unwrap_or((spec, "N"));
+    let names = || FAMILIES.iter().map(|family| family.name);
+    let shortened = || names().find(|full| name.len() > 3 && full.starts_with(name));
+    crate::spelling::nearest(name, names()).or_else(shortened).map(|name| format!("{name}:{size}"))
+}
+
 /// Builds `FAMILY:N`, or says why not.
 pub(crate) fn built_in(spec: &str) -> Result<Problem, String> {
     let (name, size) = spec.split_once(':').unwrap_or((spec, ""));
-    let family = FAMILIES.iter().find(|family| family.name == name).ok_or_else(|| {
-        let names: Vec<String> = FAMILIES.iter().map(|family| format!("{}:N", family.name)).collect();
-        format!("there is no such file, and the built-in problems are {}", names.join(", "))
-    })?;
+    let family =
+        FAMILIES.iter().find(|family| family.name == name && spec.contains(':')).ok_or_else(|| {
+            let names: Vec<String> = FAMILIES.iter().map(|family| format!("{}:N", family.name)).collect();
+            match nearest_built_in(spec) {
+                Some(meant) => format!("there is no such file or built-in problem; did you mean `{meant}`?"),
+                None => format!("there is no such file, and the built-in problems are {}", names.join(", ")),
+            }
+        })?;
     let size = size.parse().ok().filter(|size| (1..=family.largest).contains(size));
     size.map(family.build)
         .ok_or_else(|| format!("the size must be a whole number from 1 to the limit of {}", family.largest))

@@ -15,8 +15,8 @@ use super::failure::Failure;
 use crate::search::cubes::{CubeError, Folder, solve_part};
 
 pub(super) const EXAMPLE: &str = "Example:
-  hallset cubes split square.pls --count --parts 64 -o run
-  sbatch run/job.sbatch      # or: seq 0 63 | xargs -P 8 -n 1 hallset cubes solve run --part
+  hallset cubes split square.csv --count --parts 8 -o run
+  seq 0 7 | xargs -P 4 -n 1 hallset cubes solve run --part    # or: sbatch run/job.sbatch
   hallset cubes collect run";
 
 #[derive(Subcommand)]

@@ -81,6 +81,10 @@ pub(super) fn run(arguments: &Sizes) -> Result<ExitCode, Failure> {
 }
 
 fn measure_problem(arguments: &Sizes, problem: &ProblemArguments) -> Result<(), Failure> {
+    let sample = SAMPLES.iter().find(|sample| problem.problem == Path::new(sample.name));
+    if let Some(Sample { name, .. }) = sample.filter(|_| !problem.problem.exists()) {
+        return Err(Failure::usage(format!("{name} is a constraint; did you mean `--sweep {name}`?")));
+    }
     let (input, built) = super::encode::read_bounded(problem, arguments.objective_bound)?;
     let name = &input.problem.name;
     let rows = tabulate(&built.model, &problem.tabulation(), &Stop::default())

@@ -58,39 +58,40 @@ pub(super) enum Function {
 }
 
 impl Function {
+    pub const NAMES: &[(&str, Function)] = &[
+        ("factorial", Function::Factorial),
+        ("popcount", Function::Popcount),
+        ("toInt", Function::ToInt),
+        ("catchUndef", Function::CatchUndef),
+        ("toSet", Function::ToSet),
+        ("makeTable", Function::MakeTable),
+        ("sum", Function::Sum),
+        ("product", Function::Product),
+        ("min", Function::Min),
+        ("max", Function::Max),
+        ("and", Function::And),
+        ("or", Function::Or),
+        ("xor", Function::Xor),
+        ("count", Function::Count),
+        ("flatten", Function::Flatten),
+        ("cat", Function::Cat),
+        ("list", Function::List),
+        ("indexOf", Function::IndexOf),
+        ("length", Function::Length),
+        ("isRegular", Function::IsRegular),
+        ("allDiff", Function::AllDifferent),
+        ("alldifferent", Function::AllDifferent),
+        ("alldifferent_except", Function::AllDifferentExcept),
+        ("gcc", Function::Gcc),
+        ("atleast", Function::AtLeast),
+        ("atmost", Function::AtMost),
+        ("table", Function::Table),
+        ("tableshort", Function::TableShort),
+        ("cumulative", Function::Cumulative),
+        ("disjunctive", Function::Disjunctive),
+    ];
+
     pub fn named(name: &str) -> Option<Function> {
-        use Function::*;
-        Some(match name {
-            "factorial" => Factorial,
-            "popcount" => Popcount,
-            "toInt" => ToInt,
-            "catchUndef" => CatchUndef,
-            "toSet" => ToSet,
-            "makeTable" => MakeTable,
-            "sum" => Sum,
-            "product" => Product,
-            "min" => Min,
-            "max" => Max,
-            "and" => And,
-            "or" => Or,
-            "xor" => Xor,
-            "count" => Count,
-            "flatten" => Flatten,
-            "cat" => Cat,
-            "list" => List,
-            "indexOf" => IndexOf,
-            "length" => Length,
-            "isRegular" => IsRegular,
-            "allDiff" | "alldifferent" => AllDifferent,
-            "alldifferent_except" => AllDifferentExcept,
-            "gcc" => Gcc,
-            "atleast" => AtLeast,
-            "atmost" => AtMost,
-            "table" => Table,
-            "tableshort" => TableShort,
-            "cumulative" => Cumulative,
-            "disjunctive" => Disjunctive,
-            _ => return None,
-        })
+        Function::NAMES.iter().find(|(spelling, _)| *spelling == name).map(|&(_, function)| function)
     }
 }

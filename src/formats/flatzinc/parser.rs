@@ -12,6 +12,7 @@ use super::syntax::{Call, Program, Set, Value};
 use super::values::Place;
 use crate::Encoding;
 use crate::formats::text::Source;
+use crate::spelling::with_hint;
 
 pub(super) struct Parser<'a> {
     pub cursor: Cursor<'a>,
@@ -104,7 +105,10 @@ impl<'a> Parser<'a> {
         if choice.contains('=') {
             choice.parse::<Encoding>().map_err(|error| self.cursor.fault(choice, error))?;
         } else if Encoding::all().all(|encoding| encoding.name() != choice) {
-            return Err(self.cursor.fault(choice, "no constraint has an encoding of this name"));
+            let cause = "no constraint has an encoding of this name".into();
+            return Err(self
+                .cursor
+                .fault(choice, with_hint(cause, choice, Encoding::all().map(Encoding::name))));
         }
         Ok(choice)
     }

@@ -11,6 +11,7 @@ pub(super) use types::Type;
 
 use super::syntax::{Kind, Name, Range, Sign, Syntax};
 use super::{Read, invalid};
+use crate::spelling::with_hint;
 
 /// A matrix can gain dimensions from one `letting` to the next, and is walked recursively.
 const MOST_DIMENSIONS: usize = 1000;
@@ -82,10 +83,11 @@ impl<'a> Checker<'a> {
             Kind::Boolean(_) => Type::BOOLEAN,
             Kind::Name(symbol) => {
                 let Some(Binding { of_type, level }) = self.bindings[*symbol] else {
-                    return invalid(
-                        syntax.span,
-                        format!("`{}` is not declared before this use", self.spellings[*symbol]),
-                    );
+                    let name = self.spellings[*symbol];
+                    let declared =
+                        self.spellings.iter().zip(&self.bindings).filter(|it| it.1.is_some()).map(|it| it.0);
+                    let cause = format!("`{name}` is not declared before this use");
+                    return invalid(syntax.span, with_hint(cause, name, declared));
                 };
                 self.uses.extend((level > 0).then_some(level));
                 of_type

@@ -5,6 +5,7 @@ use crate::formats::essence::function::Function;
 use crate::formats::essence::lexer::{Span, Token};
 use crate::formats::essence::syntax::{Comprehension, Kind, Range, Syntax};
 use crate::formats::essence::{Read, invalid};
+use crate::spelling::with_hint;
 
 impl Parser<'_, '_> {
     pub(super) fn operand(&mut self) -> Read<Syntax> {
@@ -48,7 +49,8 @@ impl Parser<'_, '_> {
             (_, "matrix") if self.accept("indexed") => self.matrix_domain()?,
             (Token::Name, _) | (_, "sum") if next == "(" => {
                 let Some(function) = Function::named(word) else {
-                    return invalid(start, format!("there is no function `{word}`"));
+                    let names = Function::NAMES.iter().map(|(name, _)| name);
+                    return invalid(start, with_hint(format!("there is no function `{word}`"), word, names));
                 };
                 self.place += 1;
                 Kind::Apply(function, self.until(")", Self::expression)?)
