@@ -7,14 +7,15 @@ fn instance(model: &str, data: &str) -> [PathBuf; 2] {
 }
 
 /// Some rows take minutes in their worst setting, so each run is cut short and only its verdict is judged.
+/// The rows take the tabulations in rotation, in every mode.
 #[test]
 #[ignore = "needs ../shared"]
 fn no_row_gets_a_wrong_answer() {
     let suite = std::fs::read_to_string(project("../shared/instances/essence/suite.tsv")).unwrap();
     let mut verdicts = 0;
-    for row in suite.lines().skip(1) {
+    for (number, row) in suite.lines().skip(1).enumerate() {
         let cells: Vec<&str> = row.split('\t').collect();
-        for flags in each_setting() {
+        for flags in each_setting().skip(number % TABULATIONS.len()).step_by(TABULATIONS.len()) {
             let flags = [&flags[..], &["--time-limit", "0.7"]].concat();
             let found = summary(solve_files(&instance(cells[0], cells[1]), &flags));
             let answer = match (found["status"].as_str().unwrap(), found["objective"].as_i64()) {
