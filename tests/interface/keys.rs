@@ -33,7 +33,7 @@ fn of_answers() {
         ("queens-domination:3", "queens"),
         ("examples/latin/small.pls", "square"),
         ("examples/cnf/one-of-three.cnf", "literals"),
-        ("examples/minizinc/coins.fzn", "coins"),
+        ("examples/minizinc/coins.fzn", "total coins"),
         ("examples/essence/roster.eprime examples/essence/roster.param", "shift"),
     ] {
         assert_eq!(keys(&last_line(&format!("solve {problem}"), "")["solution"]), expected);
