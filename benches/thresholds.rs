@@ -9,58 +9,21 @@ use hallset::*;
 
 const LIMIT: Duration = Duration::from_secs(4);
 
-struct Family {
-    name: &'static str,
-    constraint: &'static str,
-    /// The plain encoding and the interval encoding.
-    encodings: [&'static str; 2],
-    sizes: &'static [i64],
-    build: fn(&mut Model, i64, &mut Rng),
-}
+/// A constraint's plain encoding and its interval encoding.
+const N_VALUE: [&str; 2] = ["nvalue=occurrences", "nvalue=ladder"];
+const ALL_DIFFERENT: [&str; 2] = ["alldifferent=dual", "alldifferent=hall"];
+const CARDINALITY: [&str; 2] = ["gcc=counters", "gcc=hall"];
 
-const FAMILIES: [Family; 6] = [
-    Family {
-        name: "fewest",
-        constraint: "nvalue",
-        encodings: ["occurrences", "ladder"],
-        sizes: &[40, 80, 160, 320],
-        build: fewest,
-    },
-    Family {
-        name: "most",
-        constraint: "nvalue",
-        encodings: ["occurrences", "ladder"],
-        sizes: &[20, 40, 60, 80],
-        build: most,
-    },
-    Family {
-        name: "makespan",
-        constraint: "alldifferent",
-        encodings: ["dual", "hall"],
-        sizes: &[10, 14, 20, 40],
-        build: makespan,
-    },
-    Family {
-        name: "n-queens",
-        constraint: "alldifferent",
-        encodings: ["dual", "hall"],
-        sizes: &[10, 20, 40],
-        build: n_queens,
-    },
-    Family {
-        name: "latin",
-        constraint: "alldifferent",
-        encodings: ["dual", "hall"],
-        sizes: &[10, 15, 20],
-        build: latin,
-    },
-    Family {
-        name: "machines",
-        constraint: "gcc",
-        encodings: ["counters", "hall"],
-        sizes: &[12, 18, 24, 48],
-        build: machines,
-    },
+type Build = fn(&mut Model, i64, &mut Rng);
+
+/// Each with its name, the encodings to compare and its sizes.
+const FAMILIES: [(&str, [&str; 2], &[i64], Build); 6] = [
+    ("fewest", N_VALUE, &[40, 80, 160, 320], fewest),
+    ("most", N_VALUE, &[20, 40, 60, 80], most),
+    ("makespan", ALL_DIFFERENT, &[10, 14, 20, 40], makespan),
+    ("n-queens", ALL_DIFFERENT, &[10, 20, 40], n_queens),
+    ("latin", ALL_DIFFERENT, &[10, 15, 20], latin),
+    ("machines", CARDINALITY, &[12, 18, 24, 48], machines),
 ];
 
 /// Variables with random windows in `0..horizon`.
@@ -74,7 +37,9 @@ fn windows(model: &mut Model, n: i64, horizon: i64, random: &mut Rng) -> Vec<Int
 
 fn fewest(model: &mut Model, n: i64, random: &mut Rng) {
     let (xs, count) = (windows(model, n, n, random), model.int_var(1..=n / 2));
-    xs.chunks(2).filter(|pair| pair.len() == 2).for_each(|pair| model.post(pair[0].differs_from(pair[1])));
+    for [one, other] in xs.as_chunks().0 {
+        model.post(one.differs_from(other));
+    }
     model.post(at_most_n_value(xs, count));
     model.minimize(count);
 }
@@ -114,25 +79,28 @@ fn latin(model: &mut Model, n: i64, _: &mut Rng) {
     model.post(all_different_matrix(rows));
 }
 
+/// The cells of a table's row that say how the encoding did.
+fn measure(model: &Model, encoding: Encoding) -> Result<String, Error> {
+    let outcome = model.solve(&Options::default().mode(Mode::Eager).encoding(encoding).time_limit(LIMIT))?;
+    let is_done = outcome.is_complete() || outcome.solution().is_some() && outcome.objective().is_none();
+    let sign = if is_done { "" } else { "> " };
+    let Statistics { clauses, time, .. } = outcome.statistics();
+    Ok(format!("{} | {clauses} | {sign}{:.3}", encoding.name(), time.as_secs_f64()))
+}
+
 fn main() -> Result<(), Error> {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
     println!("| Family | n | Encoding | Clauses | Seconds |\n|---|---|---|---|---|");
-    for family in FAMILIES.iter().filter(|family| wanted.as_ref().is_none_or(|name| name == family.name)) {
-        for (&n, name) in family.sizes.iter().flat_map(|n| family.encodings.map(|name| (n, name))) {
+    for (family, encodings, sizes, build) in FAMILIES {
+        if wanted.as_ref().is_some_and(|name| name != family) {
+            continue;
+        }
+        for &n in sizes {
             let mut model = Model::new();
-            (family.build)(&mut model, n, &mut Rng::with_seed(0));
-            let encoding = format!("{}={name}", family.constraint).parse()?;
-            let outcome =
-                model.solve(&Options::default().mode(Mode::Eager).encoding(encoding).time_limit(LIMIT))?;
-            let is_done =
-                outcome.is_complete() || outcome.solution().is_some() && outcome.objective().is_none();
-            let (figures, sign) = (outcome.statistics(), if is_done { "" } else { "> " });
-            println!(
-                "| {} | {n} | {name} | {} | {sign}{:.3} |",
-                family.name,
-                figures.clauses,
-                figures.time.as_secs_f64()
-            );
+            build(&mut model, n, &mut Rng::with_seed(0));
+            for encoding in encodings {
+                println!("| {family} | {n} | {} |", measure(&model, encoding.parse()?)?);
+            }
         }
     }
     Ok(())

@@ -1,4 +1,6 @@
 //! Asking one solver several questions: it keeps what it has learnt from each.
+//!
+//!     cargo run --example incremental
 
 use hallset::{Error, Model, Options, Solver, all_different};
 
@@ -15,8 +17,12 @@ fn main() -> Result<(), Error> {
         println!("queens in columns 1 and {second}: {:?}", outcome.status());
     }
     solver.post(queens[3].at_most(2) & queens[7].equals(4));
-    if let Some(solution) = solver.solve()?.solution() {
-        println!("{:?}", queens.iter().map(|&queen| solution.value(queen)).collect::<Vec<_>>());
-    }
+    let outcome = solver.solve()?;
+    println!("{:?}", outcome.solution().expect("the queens still fit").values(&queens));
     Ok(())
+}
+
+#[test]
+fn runs() -> Result<(), Error> {
+    main()
 }

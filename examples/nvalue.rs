@@ -2,7 +2,7 @@
 //!
 //!     cargo run --example nvalue
 
-use hallset::{Domain, Encoding, Error, IntVar, Mode, Model, Options, all_different, at_most_n_value};
+use hallset::{Encoding, Error, IntVar, Mode, Model, Options, all_different, at_most_n_value};
 
 /// Each meeting with the days on which all who attend are free.
 const MEETINGS: [(&str, &[i64]); 7] = [
@@ -17,8 +17,7 @@ const MEETINGS: [(&str, &[i64]); 7] = [
 
 fn main() -> Result<(), Error> {
     let mut model = Model::new();
-    let days: Vec<IntVar> =
-        MEETINGS.iter().map(|(_, free)| model.int_var(free.iter().copied().collect::<Domain>())).collect();
+    let days: Vec<IntVar> = MEETINGS.iter().map(|&(_, free)| model.int_var(free)).collect();
     // The first three each need the big room for a whole day.
     model.post(all_different(&days[..3]));
     let days_used = model.int_var(1..=10);
@@ -39,4 +38,9 @@ fn main() -> Result<(), Error> {
         println!("{name:<15} {:>5} clauses", eager.statistics().clauses);
     }
     Ok(())
+}
+
+#[test]
+fn runs() -> Result<(), Error> {
+    main()
 }

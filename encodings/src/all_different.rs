@@ -5,7 +5,7 @@
 
 use rustsat::types::Lit;
 
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::intervals::Channel;
 use crate::{Encoder, Error, Int, Relation, Sink, TRUE};
 
@@ -93,6 +93,12 @@ impl<S: Sink> Encoder<S> {
             }
         }
         Ok(())
+    }
+
+    fn hall_different(&mut self, xs: &[Int], channel: Channel) -> Encoded {
+        let cells = self.cells(xs, &[])?;
+        self.hall_intervals(xs, &cells, channel)?;
+        if cells.is_exact { Ok(()) } else { self.all_different(xs, AllDifferentEncoding::Auto) }
     }
 
     /// Each value of any of `xs`, in ascending order, with the literals for `x = value`.

@@ -3,6 +3,7 @@
 //! AllDifferent says for each pair of rows that some place differs, in O(n²·k·d) clauses. Cardinality
 //! has a gate for each row and listed tuple, and a counter for each tuple.
 
+use crate::variable::WIDEST_UNARY;
 use crate::{Encoder, Error, Int, Lit, Relation, Sink};
 
 impl<S: Sink> Encoder<S> {
@@ -11,10 +12,8 @@ impl<S: Sink> Encoder<S> {
         if rows.iter().any(|row| row.len() != rows[0].len()) {
             return Err(Error::Shape);
         }
-        self.afford([
-            rows.len() as u64 / 2,
-            rows.iter().flatten().map(|&x| self.domain_size(x).min(1 << 13)).sum(),
-        ])?;
+        let literals = rows.iter().flatten().map(|&x| self.domain_size(x).min(WIDEST_UNARY)).sum();
+        self.afford([rows.len() as u64 / 2, literals])?;
         for (place, row) in rows.iter().enumerate() {
             for other in &rows[..place] {
                 let differs = self.new_lits(row.len());

@@ -3,7 +3,7 @@
 //! `counters` sums the literals of each value on their own, in O(n²) clauses a value. Unit propagation
 //! is domain consistent for one value at a time.
 
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::intervals::Channel;
 use crate::{Encoder, Error, Int, Relation, Sink};
 

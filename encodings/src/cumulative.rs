@@ -5,7 +5,7 @@
 
 use rustsat::types::Lit;
 
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::{Domain, Encoder, Error, FALSE, Int, LinearEncoding, Relation, Sink, TRUE};
 
 /// The encodings of Cumulative.

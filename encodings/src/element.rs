@@ -5,7 +5,7 @@
 
 use rustsat::types::Lit;
 
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::{Encoder, Error, Int, Relation, Sink};
 
 /// A result with more values than this many for each entry is not given a literal for each.

@@ -5,8 +5,8 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 use rustsat::types::{Lit, Var};
 
-use crate::Sink;
-use crate::integer::Variable;
+use crate::variable::Variable;
+use crate::{Error, Sink};
 
 /// The literal that is always true. It never reaches a sink.
 pub const TRUE: Lit = Lit::positive(Var::MAX_IDX - 1);
@@ -15,32 +15,6 @@ pub const FALSE: Lit = Lit::negative(Var::MAX_IDX - 1);
 
 const CLAUSES_BETWEEN_POLLS: u64 = 1 << 14;
 const DEFAULT_CLAUSE_LIMIT: u64 = 100_000_000;
-
-/// Why a constraint was not encoded. The sink may hold a part of it.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The encoding would take the formula past the encoder's limit.
-    #[error("it would take about {predicted} more clauses, and the limit is {limit} in all")]
-    #[non_exhaustive]
-    TooLarge {
-        /// The size that was predicted.
-        predicted: u128,
-        /// The limit on the whole formula.
-        limit: u64,
-    },
-    /// A value would be beyond [`Domain::LIMIT`](crate::Domain::LIMIT), or a sum beyond 126 bits.
-    #[error("its numbers are too large")]
-    Overflow,
-    /// Lists that must have the same length do not.
-    #[error("its lists do not match in length")]
-    Shape,
-    /// See [`Encoder::interrupt_when`].
-    #[error("the encoding was interrupted")]
-    Interrupted,
-}
-
-pub(crate) type Encoded = Result<(), Error>;
 
 /// How much has been written to a sink.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,7 +3,8 @@
 
 use rustsat::types::Lit;
 
-use crate::encoder::Encoded;
+use crate::error::Encoded;
+use crate::variable::WIDEST_UNARY;
 use crate::{Encoder, Error, FALSE, Int, LinearEncoding, Relation, Sink, TRUE};
 
 /// The origins and the sizes of the boxes along one axis.
@@ -23,7 +24,7 @@ impl<S: Sink> Encoder<S> {
     /// with a size of 0 may lie inside another.
     pub fn no_overlap(&mut self, axes: &[(&[Int], &[Int])], is_strict: bool) -> Result<(), Error> {
         for (&(origins, sizes), precedences) in axes.iter().zip(self.precedence_literals(axes, is_strict)?) {
-            let literals = |&(_, first, _): &Precedence| self.domain_size(origins[first]).min(1 << 13);
+            let literals = |&(_, first, _): &Precedence| self.domain_size(origins[first]).min(WIDEST_UNARY);
             self.afford([precedences.iter().map(literals).sum()])?;
             for (lit, first, second) in precedences {
                 self.precede(lit, origins[first], sizes[first], origins[second])?;

@@ -1,7 +1,7 @@
 //! `result = x · y`: by cases on the factor with fewer values, or by long multiplication in binary.
 
 use crate::binary::WeightedSum;
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::{Encoder, Error, Int, LinearEncoding, Relation, Sink};
 
 /// Past the budget, a factor with at most so many values gives an equation for each.

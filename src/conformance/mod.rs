@@ -62,5 +62,6 @@ fn settings(constraint: &str) -> Vec<String> {
         settings.push(format!("lazy {choice}"));
         settings.extend((!choice.is_propagator()).then(|| format!("eager {choice}")));
     }
+    assert!(constraint.is_empty() || settings.len() > 2, "{constraint} is missing from model/encoding.rs");
     settings
 }

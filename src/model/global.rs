@@ -116,7 +116,15 @@ impl<T> Global<T> {
             }
             Global::Disjunctive { starts, durations, .. } => starts.len() == durations.len(),
             Global::Diffn { origins, sizes, .. } => are_equal(origins.iter().chain(sizes).map(Vec::len)),
-            _ => true,
+            Global::AllDifferent(_)
+            | Global::AllDifferentExcept(..)
+            | Global::Cardinality(..)
+            | Global::Circuit { .. }
+            | Global::Inverse(..)
+            | Global::Lex { .. }
+            | Global::NValue(..)
+            | Global::Regular(..)
+            | Global::ValuePrecedence(..) => true,
         }
     }
 

@@ -5,15 +5,14 @@ mod branching;
 mod check;
 mod encoding;
 mod expr;
-mod extent;
 pub(crate) mod functions;
 mod global;
 mod propagator;
+mod row;
 pub(crate) mod sequences;
 mod solution;
 pub(crate) mod structured;
 mod typed;
-mod walks;
 
 pub(crate) use branching::{Branching, MatrixRule, ValueChoice, VariableChoice};
 pub(crate) use check::evaluate;
@@ -24,8 +23,8 @@ pub(crate) use expr::{Comparison, Expr, Node, Rounding};
 pub(crate) use global::{Global, columns};
 pub use propagator::{Bound, Conflict, Domains, Propagator};
 pub(crate) use propagator::{Store, UserPropagator};
+pub(crate) use row::Row;
 pub use solution::Solution;
-pub(crate) use structured::Row;
 pub use typed::{BoolExpr, BoolVar, IntExpr, IntVar};
 
 #[derive(Clone, Debug)]

@@ -10,6 +10,7 @@ mod local;
 mod options;
 mod outcome;
 mod portfolio;
+mod progress;
 mod proof;
 mod shared;
 mod walk;
@@ -22,8 +23,8 @@ pub(crate) use explain::{Clash, Suspects};
 pub use incremental::Solver;
 pub use options::{Mode, Options};
 pub use outcome::{Outcome, Statistics, Status};
+pub(crate) use progress::Progress;
 pub(crate) use proof::Prover;
-pub(crate) use shared::Progress;
 use shared::{Job, Listener};
 
 use crate::rewrite::rewrite;

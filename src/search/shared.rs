@@ -1,7 +1,6 @@
 //! What the members of a portfolio have in common: the problem, and what has been found.
 
 use std::ops::ControlFlow;
-use std::sync::atomic::AtomicU64;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::cover::Structure;
@@ -12,13 +11,6 @@ use crate::stop::Stop;
 use crate::{Error, Model, Solution};
 
 pub(super) type Listener<'a> = &'a mut (dyn FnMut(&Solution) -> ControlFlow<()> + Send);
-
-/// Running totals, for a progress line.
-#[derive(Debug, Default)]
-pub(crate) struct Progress {
-    pub conflicts: AtomicU64,
-    pub moves: AtomicU64,
-}
 
 pub(super) struct Job<'a> {
     pub model: &'a Model,

@@ -7,8 +7,8 @@
 
 use super::{Cells, Channel};
 use crate::counter::Counter;
-use crate::encoder::Encoded;
-use crate::{AllDifferentEncoding, Encoder, Int, Lit, Relation, Sink, TRUE};
+use crate::error::Encoded;
+use crate::{Encoder, Int, Lit, Relation, Sink, TRUE};
 
 impl Cells {
     /// About the clauses that count `n` variables in every interval that they can overflow by `slack`.
@@ -50,13 +50,11 @@ impl<S: Sink> Encoder<S> {
     }
 
     /// `Σᵢ A(i, l, u) ≤ u − l + 1`
-    pub(crate) fn hall_different(&mut self, xs: &[Int], channel: Channel) -> Encoded {
-        let cells = self.cells(xs, &[])?;
+    pub(crate) fn hall_intervals(&mut self, xs: &[Int], cells: &Cells, channel: Channel) -> Encoded {
         self.afford([cells.overflow_cost(xs.len(), 0)])?;
-        self.for_crowded_intervals(xs, &cells, channel, |this, _, capacity, lits| {
+        self.for_crowded_intervals(xs, cells, channel, |this, _, capacity, lits| {
             this.tally_at_most(lits, &Counter::default().plus(capacity));
-        })?;
-        if cells.is_exact { Ok(()) } else { self.all_different(xs, AllDifferentEncoding::Auto) }
+        })
     }
 
     /// For each cell, the most of `n` variables that the counts let into it.

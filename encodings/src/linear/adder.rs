@@ -9,7 +9,7 @@ use rustsat::types::Lit;
 
 use super::Target;
 use crate::binary::WeightedSum;
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::{Encoder, FALSE, Int, Sink};
 
 const CLAUSES_PER_ADDER: u64 = 14;

@@ -5,7 +5,7 @@ mod totalizer;
 
 use rustsat::types::Lit;
 
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::{Encoder, Error, Int, Sink, TRUE};
 
 /// `Auto` takes the totalizer if it needs no more clauses than this, plus so many for each term.

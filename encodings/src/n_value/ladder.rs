@@ -5,7 +5,7 @@
 //! overflow, and takes O(n³·d).
 
 use crate::counter::Counter;
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::intervals::{Cells, Channel};
 use crate::{Encoder, Int, Sink};
 

@@ -7,7 +7,7 @@ mod ladder;
 mod occurrences;
 mod pyramid;
 
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::intervals::{Cells, Channel};
 use crate::{Encoder, Error, Int, Sink};
 

@@ -4,7 +4,7 @@
 //! Domains too wide for a literal a value get one for each variable that differs from all before it.
 
 use super::Sense;
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::{Encoder, Error, Int, Lit, Relation, Sink, TRUE};
 
 /// About the clauses that compare two integers in binary.

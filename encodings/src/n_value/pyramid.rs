@@ -4,7 +4,7 @@
 //! The pyramid's sums take O(d²·K²) clauses for counts up to K, and the channel O(n·d²).
 
 use crate::counter::Counter;
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::intervals::{Cells, Channel, Step};
 use crate::{Encoder, Error, Int, Lit, Sink};
 

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use rustsat::types::Lit;
 
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::{Encoder, Int, Sink, TRUE};
 
 /// The labels that lead to each child.

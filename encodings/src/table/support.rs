@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustsat::types::Lit;
 
-use crate::encoder::Encoded;
+use crate::error::Encoded;
 use crate::{Encoder, Int, Sink, TRUE};
 
 impl<S: Sink> Encoder<S> {

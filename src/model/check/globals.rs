@@ -19,10 +19,8 @@ pub(super) fn holds(global: &Global<i128>) -> bool {
             distinct(others.clone()) == others.count()
         }
         Global::RowCardinality(rows, counts) => counts.iter().all(|(tuple, count)| {
-            rows.iter()
-                .filter(|row| row.parts.iter().copied().eq(tuple.iter().map(|&it| i128::from(it))))
-                .count() as i128
-                == *count
+            let tuple: Vec<i128> = tuple.iter().map(|&value| value.into()).collect();
+            rows.iter().filter(|row| row.parts == tuple).count() as i128 == *count
         }),
         Global::CardinalityMatrix { rows, values, row_counts, column_counts } => {
             rows.iter().flatten().all(|&x| values.iter().any(|&value| x == value.into()))

@@ -1,11 +1,11 @@
 //! Set and multiset variables, and the constraints on them.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use encodings::Domain;
 
-use super::Row;
-use crate::model::{BoolExpr, Expr, Global, IntExpr, IntVar, Model, Solution};
+use crate::model::{BoolExpr, Expr, Global, IntExpr, IntVar, Model, Row, Solution};
 use crate::{all, any, lex_at_most, lex_less, sum};
 
 /// A set or a multiset of integers, made by [`Model::set_var`] or [`Model::multiset_var`].
@@ -34,7 +34,7 @@ impl Model {
 
     /// A multiset, from the number of times that each element may occur. Of an element's entries the last counts.
     pub fn multiset_var(&mut self, elements: impl IntoIterator<Item = (i64, RangeInclusive<i64>)>) -> SetVar {
-        let ranges: std::collections::BTreeMap<_, _> = elements.into_iter().collect();
+        let ranges: BTreeMap<_, _> = elements.into_iter().collect();
         let most = ranges.values().fold(0i64, |most, range| most.saturating_add((*range.end()).max(0)));
         let occurrences: Vec<_> = ranges
             .iter()
@@ -94,13 +94,13 @@ impl SetVar {
     /// `element ∈ self`
     pub fn contains(&self, element: impl Into<IntExpr>) -> BoolExpr {
         let element = element.into();
-        match element.0 {
-            Expr::Const(element) => self.occurrences(element).at_least(1),
-            _ => any(self
-                .occurrences
-                .iter()
-                .map(|&(it, count)| element.clone().equals(it) & count.at_least(1))),
+        if let Expr::Const(element) = element.0 {
+            return self.occurrences(element).at_least(1);
         }
+        any(self
+            .occurrences
+            .iter()
+            .map(|&(member, count)| element.clone().equals(member) & count.at_least(1)))
     }
 
     /// `self = other`
@@ -157,9 +157,10 @@ impl SetVar {
     }
 
     fn is_made_of(&self, one: &SetVar, other: &SetVar, combine: fn(IntExpr, IntExpr) -> IntExpr) -> BoolExpr {
-        let elements = universe([self, one, other], []).into_iter();
-        all(elements
-            .map(|it| self.occurrences(it).equals(combine(one.occurrences(it), other.occurrences(it)))))
+        all(universe([self, one, other], []).into_iter().map(|element| {
+            let combined = combine(one.occurrences(element), other.occurrences(element));
+            self.occurrences(element).equals(combined)
+        }))
     }
 
     fn row(&self, universe: &[i64]) -> Row<Expr> {

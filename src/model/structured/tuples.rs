@@ -2,8 +2,7 @@
 
 use encodings::Domain;
 
-use super::Row;
-use crate::model::{BoolExpr, Expr, Global, IntExpr, IntVar, Model};
+use crate::model::{BoolExpr, Expr, Global, IntExpr, IntVar, Model, Row};
 use crate::{all, lex_at_most};
 
 /// A tuple of integer variables, made by [`Model::tuple_var`].

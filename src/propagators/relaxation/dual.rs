@@ -1,7 +1,7 @@
 //! The dual simplex method, with steepest-edge pricing (Forrest and Goldfarb) and the bound-flipping
 //! ratio test.
 
-use super::simplex::{SMALLEST_PIVOT, Simplex, Variable};
+use super::simplex::{SMALLEST_PIVOT, Scratch, Simplex, Variable};
 
 pub(super) const PRIMAL_TOLERANCE: f64 = 1e-7;
 /// A larger pivot is worth a reduced cost that is wrong by so much.
@@ -15,18 +15,6 @@ pub(super) enum Step {
     Infeasible(usize),
     /// Rounding errors call for a rebuild.
     Unstable,
-}
-
-#[derive(Default)]
-pub(super) struct Scratch {
-    pub product: Vec<f64>,
-    pub multipliers: Vec<(usize, f64)>,
-    cross_products: Vec<f64>,
-    sums: Vec<f64>,
-    /// The pivot row: the entries of the variables outside the basis.
-    entries: Vec<(usize, f64)>,
-    /// For each variable that can enter: its ratio, itself and its entry.
-    candidates: Vec<(f64, usize, f64)>,
 }
 
 impl Variable {

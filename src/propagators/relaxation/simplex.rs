@@ -33,8 +33,20 @@ pub(super) struct Simplex {
     /// For each row, how far the variables outside the basis have moved its sum unanswered.
     pub drift: Vec<f64>,
     pub pivots: usize,
-    pub scratch: super::dual::Scratch,
+    pub scratch: Scratch,
     work: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub product: Vec<f64>,
+    pub multipliers: Vec<(usize, f64)>,
+    pub cross_products: Vec<f64>,
+    pub sums: Vec<f64>,
+    /// The pivot row: the entries of the variables outside the basis.
+    pub entries: Vec<(usize, f64)>,
+    /// For each variable that can enter: its ratio, itself and its entry.
+    pub candidates: Vec<(f64, usize, f64)>,
 }
 
 impl Simplex {
@@ -157,7 +169,7 @@ impl Simplex {
             self.variables[first_slack..].iter().map(|it| it.position.is_none()).collect();
         self.basis = (first_slack..self.variables.len()).collect();
         self.inverse.reset(self.rows.len());
-        let super::dual::Scratch { product, multipliers, .. } = &mut self.scratch;
+        let Scratch { product, multipliers, .. } = &mut self.scratch;
         for column in entering {
             self.inverse.times(self.columns[column].iter().copied(), product);
             let usable = (0..product.len()).filter(|&it| may_leave[it] && product[it].abs() > SMALLEST_PIVOT);

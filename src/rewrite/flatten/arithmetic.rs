@@ -2,9 +2,8 @@
 
 use encodings::{Domain, Relation};
 
-use super::functions::Function;
 use super::sums::{Sum, narrow};
-use super::{Flattened, Flattener};
+use super::{Flattened, Flattener, Function};
 use crate::Error;
 use crate::model::Rounding;
 use crate::rewrite::flat::{Atom, Constraint, Term};

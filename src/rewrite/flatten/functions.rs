@@ -6,24 +6,10 @@ use encodings::{Domain, Relation};
 
 use super::gates::Polarity;
 use super::sums::{Sum, narrow};
-use super::{Flattened, Flattener, shared_address};
-use crate::model::{Expr, Node, Rounding};
+use super::{Flattened, Flattener, Function, shared_address};
+use crate::model::{Expr, Node};
 use crate::rewrite::domains::clamp;
 use crate::rewrite::flat::{Atom, Constraint, Term};
-
-/// What a variable of the flat model was introduced for.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Function {
-    Indicator(Atom),
-    Sum(Vec<(i64, u32)>, i64),
-    Max(Vec<Term>),
-    Element(Arc<[Term]>, Term),
-    Product([Term; 2]),
-    Quotient(Term, Term, Rounding),
-    Remainder(Term, Term, Rounding),
-    /// The term where it is in the set, and the set's least value elsewhere.
-    Confined(Term, Domain),
-}
 
 impl Flattener<'_> {
     pub(super) fn term(&mut self, expr: &Expr) -> Flattened<Term> {

@@ -2,8 +2,7 @@
 
 use encodings::{Domain, Relation};
 
-use super::Flattener;
-use super::functions::Function;
+use super::{Flattener, Function};
 use crate::rewrite::flat::{Atom, Constraint, Flat, Linear, Term};
 
 /// Which of "the atom implies its formula" and the converse are needed.

@@ -17,13 +17,27 @@ use rustc_hash::FxHashMap;
 
 use super::flat::{Atom, Flat, Term};
 use crate::Error;
-use crate::model::{Expr, Model, Node};
+use crate::model::{Expr, Model, Node, Rounding};
 use crate::stop::Stop;
 
 type Flattened<T> = Result<T, Error>;
 
 /// Constraints between two looks at the clock.
 const POLL_INTERVAL: usize = 256;
+
+/// What a variable of the flat model was introduced for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Function {
+    Indicator(Atom),
+    Sum(Vec<(i64, u32)>, i64),
+    Max(Vec<Term>),
+    Element(Arc<[Term]>, Term),
+    Product([Term; 2]),
+    Quotient(Term, Term, Rounding),
+    Remainder(Term, Term, Rounding),
+    /// The term where it is in the set, and the set's least value elsewhere.
+    Confined(Term, Domain),
+}
 
 struct Flattener<'a> {
     model: &'a Model,
@@ -35,7 +49,7 @@ struct Flattener<'a> {
     /// Whether that Boolean must be true, so that a guard can simply be asserted.
     is_at_root: bool,
     gates: FxHashMap<gates::Gate, (Atom, gates::Polarity)>,
-    functions: FxHashMap<functions::Function, Term>,
+    functions: FxHashMap<Function, Term>,
     /// Nodes with several parents, by address. The `Expr` keeps the address in use.
     shared_ints: FxHashMap<*const Node, (Expr, Term, Vec<Atom>)>,
     shared_booleans: FxHashMap<(*const Node, gates::Polarity), (Expr, Atom)>,

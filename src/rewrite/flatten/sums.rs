@@ -2,8 +2,7 @@
 
 use encodings::{Domain, Relation};
 
-use super::functions::Function;
-use super::{Flattened, Flattener, shared_address};
+use super::{Flattened, Flattener, Function, shared_address};
 use crate::Error;
 use crate::model::{Comparison, Expr, Node};
 use crate::rewrite::flat::{Atom, Constraint, Linear, Term};

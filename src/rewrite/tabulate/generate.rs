@@ -3,7 +3,8 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::program::{Evaluator, Program};
+use super::evaluator::Evaluator;
+use super::program::Program;
 use crate::stop::Stop;
 
 /// A range no wider than this is tried value by value.

@@ -8,6 +8,7 @@ mod budget;
 mod builder;
 mod cache;
 mod disk;
+mod evaluator;
 mod generate;
 mod heuristics;
 mod interval;

@@ -8,8 +8,8 @@ use encodings::Domain;
 use rustc_hash::FxHashMap;
 
 use super::Tabulator;
+use super::evaluator::Evaluator;
 use super::normal::normalize;
-use super::program::Evaluator;
 use super::survey::Conjunct;
 use super::tree::map_children;
 use crate::model::{Expr, Node};

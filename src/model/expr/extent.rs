@@ -1,7 +1,8 @@
 //! How deep and how large an expression is, so that no walk over one overflows the stack or runs for ever.
 
-use super::{Expr, Model, Node};
+use super::{Expr, Node};
 use crate::Error;
+use crate::model::Model;
 
 const MOST_DEPTH: u16 = 10_000;
 /// A walk this deep fits on any stack.
@@ -36,7 +37,7 @@ impl Extent {
             Extent { depth: self.depth.max(depth.saturating_add(1)), size: self.size.saturating_add(size) };
     }
 
-    pub(super) fn is_excessive(self) -> bool {
+    pub(in crate::model) fn is_excessive(self) -> bool {
         self.depth > MOST_DEPTH || self.size == u32::MAX
     }
 
@@ -46,7 +47,7 @@ impl Extent {
 
     /// Takes one level of a recursive walk, on a new piece of stack if the present one is nearly used up.
     #[inline]
-    pub(super) fn descend<T>(self, level: impl FnOnce() -> T) -> T {
+    pub(in crate::model) fn descend<T>(self, level: impl FnOnce() -> T) -> T {
         if self.is_shallow() {
             return level();
         }

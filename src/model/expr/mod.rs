@@ -3,11 +3,14 @@
 //! An integer expression may be undefined (an index out of range, a division by zero). That makes
 //! the nearest Boolean expression around it false.
 
+mod extent;
+mod traits;
+
 use std::sync::Arc;
 
 use encodings::Domain;
+use extent::Extent;
 
-use super::extent::Extent;
 use super::{Encoding, Global};
 
 /// Cloning is cheap.

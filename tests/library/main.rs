@@ -1,0 +1,6 @@
+//! The library: how it behaves, what it promises, and how its modules depend on each other.
+
+mod layers;
+mod sources;
+mod surface;
+mod usage;
