@@ -14,7 +14,7 @@ use super::report::Listing;
 use super::steps::Steps;
 use super::watchdog::{Findings, Watched};
 use crate::compile::Guidance;
-use crate::formats::text::Source;
+use crate::formats::source::Source;
 use crate::formats::{Input, Kind};
 use crate::problems::Problem;
 use crate::problems::latin::{Settings, Symmetry};

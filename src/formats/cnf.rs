@@ -4,7 +4,7 @@ use cnf_out::{Format, Formula, Lit, ParseError};
 use serde_json::{Value, json};
 
 use super::error::InputError;
-use super::text::Source;
+use super::source::Source;
 use crate::model::{Expr, Node, Objective};
 use crate::problems::{Dialect, Layout, Problem};
 use crate::{Model, Solution};

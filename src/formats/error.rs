@@ -5,7 +5,7 @@ use std::{fmt::Display, ops::Range};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use thiserror::Error;
 
-use super::text::Source;
+use super::source::Source;
 
 /// The most bytes of a line that are shown before a span, within it, and after it.
 const CONTEXT: usize = 40;

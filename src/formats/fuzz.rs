@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use cnf_out::{Answer, VariableMap};
 
-use super::text::{Source, read_from};
+use super::source::Source;
+use super::text::read_from;
 use super::{Input, cnf};
 use crate::problems::Problem;
 use crate::stop::Stop;

@@ -6,8 +6,10 @@ pub(crate) mod essence;
 pub(crate) mod flatzinc;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod fuzz;
+mod itemize;
 pub(crate) mod items;
 mod latin;
+pub(crate) mod source;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
@@ -16,7 +18,7 @@ mod unpack;
 use std::path::Path;
 
 use error::InputError;
-use text::Source;
+use source::Source;
 
 use crate::problems::{self, Problem};
 use crate::stop::Stop;

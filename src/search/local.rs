@@ -3,9 +3,9 @@
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use super::portfolio::Worker;
 use super::shared::Job;
 use super::walk::Walk;
+use super::worker::Worker;
 use crate::Error;
 
 /// The walk's ticks that take as long as one of the engine's.

@@ -14,6 +14,7 @@ mod progress;
 mod proof;
 mod shared;
 mod walk;
+mod worker;
 
 use std::ops::ControlFlow;
 use std::time::Instant;

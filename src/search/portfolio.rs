@@ -5,10 +5,11 @@ use super::complete::{Complete, Focus, Style};
 use super::cover::Structure;
 use super::local::Local;
 use super::shared::Job;
+use super::worker::Worker;
 use super::{Goal, Mode};
 use crate::compile::Guidance;
 use crate::rewrite::Constraint;
-use crate::{Error, SatSolver};
+use crate::{Error, SatSolver, threads};
 
 /// The first and the longest turn, in the engine's ticks.
 const FIRST_TURN: u64 = 20_000;
@@ -20,13 +21,7 @@ const EAGER_DELAY_PER_PART: u64 = 2_400;
 /// A problem with fewer open integers is soon exhausted, and local search has little to add.
 const FEWEST_FOR_WALKING: usize = 100;
 const MOST_TICKS: u64 = 1 << 32;
-pub(super) const STACK_BYTES: usize = 64 << 20;
 pub(super) const MOST_THREADS: usize = 256;
-
-pub(super) trait Worker {
-    /// Works for about so many ticks. False if it has nothing more to give.
-    fn work(&mut self, ticks: u64) -> Result<bool, Error>;
-}
 
 #[derive(Clone, Copy)]
 enum Role {
@@ -130,9 +125,7 @@ pub(super) fn run(job: &Job) -> Result<(), Error> {
     let team = |thread: usize| all.clone().skip(thread).step_by(threads).collect::<Vec<_>>();
     std::thread::scope(|scope| {
         for team in (1..threads).map(team) {
-            let spawned = std::thread::Builder::new()
-                .stack_size(STACK_BYTES)
-                .spawn_scoped(scope, || take_turns(job, team));
+            let spawned = threads::builder().spawn_scoped(scope, || take_turns(job, team));
             if let Err(error) = spawned {
                 job.stop.abort(Error::InvalidOptions(format!("cannot start {threads} threads: {error}")));
             }

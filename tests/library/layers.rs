@@ -23,15 +23,7 @@ const LAYERS: &[&[&str]] = &[
 ];
 
 /// Imports that close a cycle, and are still to be untangled. None may be added.
-const EXCUSED: &[(&str, &str)] = &[
-    ("formats::error", "formats::text"),
-    ("formats::items", "formats::essence"),
-    ("formats::items", "formats::flatzinc"),
-    ("formats::flatzinc::syntax", "formats::flatzinc::builtins"),
-    ("search::complete", "search::portfolio"),
-    ("search::local", "search::portfolio"),
-    ("search::complete::neighbourhoods", "search::complete::strategies"),
-];
+const EXCUSED: &[(&str, &str)] = &[("search::complete::neighbourhoods", "search::complete::strategies")];
 
 type Path = Vec<String>;
 

@@ -7,7 +7,7 @@ use super::lexer::Span;
 use crate::Model;
 use crate::formats::error::InputError;
 use crate::formats::items::{Items, Member, line_finder, quote};
-use crate::formats::text::Source;
+use crate::formats::source::Source;
 use crate::search::Suspects;
 use crate::stop::Stop;
 

@@ -19,7 +19,7 @@ use lexer::Span;
 use syntax::Names;
 
 use super::error::InputError;
-use super::text::Source;
+use super::source::Source;
 use crate::problems::Problem;
 use crate::stop::Stop;
 

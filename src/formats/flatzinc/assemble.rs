@@ -8,13 +8,13 @@ use std::sync::Arc;
 
 use encodings::Domain;
 
-use super::builtins::{Arguments, Built};
+use super::builtins::{Arguments, Built, Call};
 use super::lexer::Parsed;
 use super::order::in_dependency_order;
+use super::program::Program;
 use super::ranges::{Range, is_total, stays_within};
-use super::syntax::{Call, Program};
 use crate::formats::error::InputError;
-use crate::formats::text::Source;
+use crate::formats::source::Source;
 use crate::model::{Comparison, Expr, Node};
 use crate::{Encoding, Model};
 

@@ -8,7 +8,7 @@ use super::lexer::{Cursor, Parsed, Token};
 use super::{parser, unbounded};
 use crate::formats::error::InputError;
 use crate::formats::items::{Items, Member, line_finder, quote};
-use crate::formats::text::Source;
+use crate::formats::source::Source;
 use crate::model::Expr;
 use crate::search::Suspects;
 use crate::{Error, Model};

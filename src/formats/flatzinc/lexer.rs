@@ -3,7 +3,7 @@
 use logos::{Lexer, Logos};
 
 use crate::formats::error::InputError;
-use crate::formats::text::Source;
+use crate::formats::source::Source;
 
 pub(super) type Parsed<T> = Result<T, InputError>;
 

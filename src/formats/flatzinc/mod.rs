@@ -10,6 +10,7 @@ mod open_sets;
 mod order;
 mod output;
 mod parser;
+mod program;
 mod ranges;
 mod search;
 mod syntax;
@@ -21,7 +22,7 @@ mod values;
 use rustc_hash::FxHashSet;
 
 use super::error::InputError;
-use super::text::Source;
+use super::source::Source;
 use crate::model::{Expr, Objective};
 use crate::problems::Problem;
 pub(super) use items::items;

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use encodings::Domain;
 use rustc_hash::FxHashMap;
 
-use super::builtins::Form;
-use super::syntax::{Call, Set, Value};
+use super::builtins::{Call, Form};
+use super::syntax::{Set, Value};
 
 /// For each of the `open` sets, values that include all its possible members, if any are known.
 pub(super) fn universes(open: &[(&str, Rc<Set>)], calls: &[Call]) -> Vec<Option<Domain>> {

@@ -1,6 +1,6 @@
 //! Which call defines each variable, and an order in which no definition needs a later one.
 
-use super::syntax::Program;
+use super::program::Program;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Visit {

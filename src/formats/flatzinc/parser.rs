@@ -5,13 +5,14 @@ use std::rc::Rc;
 use encodings::Domain;
 use rustc_hash::FxHashMap;
 
-use super::builtins::{self, Builtin};
+use super::builtins::{self, Builtin, Call};
 use super::lexer::{Cursor, Parsed, Token};
 use super::open_sets;
-use super::syntax::{Call, Program, Set, Value};
+use super::program::Program;
+use super::syntax::{Set, Value};
 use super::values::Place;
 use crate::Encoding;
-use crate::formats::text::Source;
+use crate::formats::source::Source;
 use crate::spelling::with_hint;
 
 pub(super) struct Parser<'a> {

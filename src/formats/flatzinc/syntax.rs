@@ -1,10 +1,8 @@
-//! A FlatZinc file with its names resolved. Its variables are numbered in the order of declaration.
+//! The values, variables and annotations of a FlatZinc file, with their names resolved.
 
 use std::rc::Rc;
 
 use encodings::Domain;
-
-use super::builtins::{Builtin, Form};
 
 #[derive(Clone)]
 pub(super) enum Value<'a> {
@@ -74,33 +72,9 @@ pub(super) struct Variable<'a> {
     pub domain: Domain,
 }
 
-/// A constraint item.
-pub(super) struct Call<'a> {
-    pub name: &'a str,
-    pub builtin: &'static Builtin,
-    pub form: Form,
-    pub arguments: Box<[Value<'a>]>,
-    /// The variable that `defines_var` names.
-    pub defines: Option<u32>,
-    /// What `hallset_encoding` asks for.
-    pub encoding: Option<&'a str>,
-}
-
 pub(super) struct Shown<'a> {
     pub name: &'a str,
     /// An array's index ranges.
     pub ranges: Vec<(i64, i64)>,
     pub value: Value<'a>,
-}
-
-#[derive(Default)]
-pub(super) struct Program<'a> {
-    pub variables: Vec<Variable<'a>>,
-    pub calls: Vec<Call<'a>>,
-    pub shown: Vec<Shown<'a>>,
-    /// Whether a declaration gives a variable a constant outside its domain.
-    pub is_contradictory: bool,
-    /// With whether it is maximised.
-    pub objective: Option<(Value<'a>, bool)>,
-    pub search: Vec<Annotation<'a>>,
 }

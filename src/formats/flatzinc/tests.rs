@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::read;
-use crate::formats::text::Source;
+use crate::formats::source::Source;
 use crate::problems::Problem;
 use crate::{Mode, Options};
 

@@ -10,7 +10,7 @@ mod symbols;
 mod tests;
 mod tokens;
 
-use super::{error::InputError, text::Source};
+use super::{error::InputError, source::Source};
 use crate::problems::latin::square::{MAX_ORDER, Square, check_order};
 
 /// Reads a square in the format that the extension names, or else that the content shows.

@@ -13,8 +13,8 @@ use std::sync::atomic::Ordering;
 pub(super) use strategies::Focus;
 
 use super::Goal;
-use super::portfolio::Worker;
 use super::shared::Job;
+use super::worker::Worker;
 use crate::Error;
 use crate::compile::{Compiler, Guidance};
 use crate::engine::Verdict;

@@ -12,8 +12,9 @@ use super::{CubeError, Records};
 use crate::rewrite::{Atom, Flat};
 use crate::search::Goal;
 use crate::search::complete::Complete;
-use crate::search::portfolio::{MOST_THREADS, Worker, leading_style};
+use crate::search::portfolio::{MOST_THREADS, leading_style};
 use crate::search::shared::{Job, count_overflow};
+use crate::search::worker::Worker;
 use crate::stop::Stop;
 use crate::{Error, Solution, threads};
 

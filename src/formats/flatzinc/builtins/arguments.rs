@@ -2,7 +2,8 @@
 
 use encodings::Domain;
 
-use crate::formats::flatzinc::syntax::{Call, Set, Value};
+use super::Call;
+use crate::formats::flatzinc::syntax::{Set, Value};
 use crate::model::Expr;
 
 /// The error is a cause, for a message about the call.

@@ -9,7 +9,7 @@ mod sets;
 pub(super) use arguments::{Arguments, Built};
 use rustc_hash::FxHashMap;
 
-use super::syntax::{Call, Value};
+use super::syntax::Value;
 use crate::model::{Expr, Node};
 
 pub(super) struct Builtin {
@@ -78,6 +78,18 @@ pub(super) fn resolve(
         }
         wanted => Err(format!("`{name}` takes {wanted} arguments, not {count}")),
     }
+}
+
+/// A constraint item.
+pub(super) struct Call<'a> {
+    pub name: &'a str,
+    pub builtin: &'static Builtin,
+    pub form: Form,
+    pub arguments: Box<[Value<'a>]>,
+    /// The variable that `defines_var` names.
+    pub defines: Option<u32>,
+    /// What `hallset_encoding` asks for.
+    pub encoding: Option<&'a str>,
 }
 
 impl Call<'_> {
