@@ -1,7 +1,7 @@
 //! The CDCL core with its integer trail. It knows no particular constraint.
 //!
 //! Invariants:
-//! - Every level below the current one was propagated to a fixed point.
+//! - Every level below the current one was propagated to a fixed point, but for optional propagators.
 //! - A reason held before the entry that it explains was put on the trail.
 //! - At a fixed point, an order literal is true exactly if its bound holds.
 //! - Clauses, groups and propagators are added at the root; order literals at any level.
@@ -158,6 +158,10 @@ impl Engine {
         self.counters
     }
 
+    pub fn variable_count(&self) -> usize {
+        self.state.origins.len()
+    }
+
     /// Searches depth first and learns nothing. Such an engine takes no assumptions.
     pub fn disable_learning(&mut self) {
         self.learns = false;
@@ -170,7 +174,7 @@ impl Engine {
         self.watches.add_var();
         self.ladders.add_var();
         self.phases.add_var();
-        self.order.add_var(if self.shuffled { self.random.f64() } else { 1.0 / var as f64 });
+        self.order.add_var(self.shuffled.then(|| self.random.usize(..var)));
         Lit::new(var, false)
     }
 

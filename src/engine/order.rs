@@ -1,4 +1,6 @@
 //! EVSIDS: the variables in a binary heap, by how much they have had to do with recent conflicts.
+//!
+//! In a large model most variables never take part in one. They wait in a list, where they cost no sifting.
 
 const ABSENT: u32 = u32::MAX;
 const RESCALE_ABOVE: f64 = 1e150;
@@ -10,25 +12,48 @@ pub(super) struct Order {
     heap: Vec<u32>,
     places: Vec<u32>,
     increment: f64,
+    /// Every variable, in the order for those that no conflict has touched, and each one's place in it.
+    list: Vec<u32>,
+    ranks: Vec<u32>,
+    /// The untouched variables before this rank are assigned.
+    cursor: u32,
 }
 
 impl Order {
     pub fn new() -> Order {
-        Order { activity: vec![0.0], heap: Vec::new(), places: vec![ABSENT], increment: 1.0 }
+        Order {
+            activity: vec![0.0],
+            heap: Vec::new(),
+            places: vec![ABSENT],
+            increment: 1.0,
+            list: Vec::new(),
+            ranks: vec![0],
+            cursor: 0,
+        }
     }
 
-    /// `rank`, between 0 and 1, orders the variables that no conflict has touched.
-    pub fn add_var(&mut self, rank: f64) {
-        self.activity.push(rank * 1e-6);
+    /// It goes last in the list, or changes places with the variable at `rank`.
+    pub fn add_var(&mut self, rank: Option<usize>) {
+        let (var, last) = (self.places.len() as u32, self.list.len());
+        let rank = rank.unwrap_or(last);
+        self.activity.push(0.0);
         self.places.push(ABSENT);
-        self.restore(self.places.len() - 1);
+        self.list.push(var);
+        self.list.swap(rank, last);
+        self.ranks.push(rank as u32);
+        self.ranks[self.list[last] as usize] = last as u32;
+        self.cursor = self.cursor.min(rank as u32);
     }
 
     #[inline]
     pub fn restore(&mut self, var: usize) {
-        if self.places[var] == ABSENT {
-            self.heap.push(var as u32);
-            self.sift_up(self.heap.len() - 1);
+        match self.places[var] {
+            ABSENT if self.activity[var] == 0.0 => self.cursor = self.cursor.min(self.ranks[var]),
+            ABSENT => {
+                self.heap.push(var as u32);
+                self.sift_up(self.heap.len() - 1);
+            }
+            _ => {}
         }
     }
 
@@ -59,8 +84,7 @@ impl Order {
 
     /// The most active open variable. Assigned ones leave the heap on the way.
     pub fn first(&mut self, is_open: impl Fn(usize) -> bool) -> Option<usize> {
-        loop {
-            let top = *self.heap.first()? as usize;
+        while let Some(top) = self.heap.first().map(|&top| top as usize) {
             if is_open(top) {
                 return Some(top);
             }
@@ -70,6 +94,10 @@ impl Order {
                 self.sift_down(0);
             }
         }
+        self.cursor +=
+            self.list[self.cursor as usize..].iter().take_while(|&&var| !is_open(var as usize)).count()
+                as u32;
+        self.list.get(self.cursor as usize).map(|&var| var as usize)
     }
 
     fn put(&mut self, var: u32, place: usize) {
