@@ -19,6 +19,10 @@ impl Lazy<'_> {
         condition: Atom,
         linear: &Linear,
     ) -> Posted {
+        if let Some(loose) = self.loose_cost.filter(|loose| std::ptr::eq(loose.equation, linear)) {
+            self.post_loose_cost(loose);
+            return Ok(());
+        }
         let condition = self.lit(condition);
         if condition == encodings::FALSE || self.encode_as_at_most_one(condition, linear) {
             return Ok(());
@@ -51,7 +55,7 @@ impl Lazy<'_> {
     }
 
     /// `condition → sign · Σ terms ≤ sign · constant`. A term with two values needs only its literal.
-    fn post_at_most(&mut self, condition: crate::engine::Lit, linear: &Linear, sign: i64) {
+    pub(super) fn post_at_most(&mut self, condition: crate::engine::Lit, linear: &Linear, sign: i64) {
         let flat = self.flat;
         let (mut ints, mut lits) = (Vec::new(), Vec::new());
         let (mut most, mut greatest) = (i128::from(sign * linear.constant), 0);

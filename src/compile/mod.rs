@@ -10,6 +10,7 @@ mod lazy_globals;
 mod lazy_linear;
 mod lazy_n_value;
 mod lazy_scheduling;
+mod loose_cost;
 pub(crate) mod lp;
 mod relax;
 mod room;
@@ -37,6 +38,7 @@ pub(crate) struct Compiler<'a, S> {
     pub mixes: bool,
     /// In eager mode, whether a large formula is counted before it is stored.
     counts_first: bool,
+    loose_cost: Option<loose_cost::LooseCost<'a>>,
     /// Whether a constraint has done without literals for its values, for lack of room.
     pub is_cramped: bool,
     is_eager: bool,
@@ -62,6 +64,7 @@ impl<'a, S: Sink> Compiler<'a, S> {
             encodings,
             mixes: false,
             counts_first: false,
+            loose_cost: None,
             is_cramped: false,
             is_eager: false,
             ints,
@@ -143,7 +146,7 @@ impl<'a, S: Sink> Compiler<'a, S> {
 impl Compiler<'_, Box<dyn Backend>> {
     pub fn value(&mut self, term: Term) -> i64 {
         let x = self.int(term);
-        value_of(&mut self.encoder, x)
+        self.loose_value(term.var).map_or_else(|| value_of(&mut self.encoder, x), |value| term.at(value))
     }
 }
 

@@ -95,3 +95,20 @@ fn a_cycle_over_huge_domains_is_refuted_at_once() {
     assert_eq!(outcome.status(), crate::Status::Unsatisfiable);
     assert!(outcome.statistics().propagations < 1000);
 }
+
+#[test]
+fn so_is_a_cycle_at_the_root() {
+    let mut model = crate::Model::new();
+    let xs = model.int_vars(3, 0..=1 << 40);
+    model.post(xs[0].less_than(xs[1]) & xs[1].at_most(xs[2]) & xs[2].at_most(xs[0]));
+    assert_eq!(model.solve(&options("lazy")).unwrap().status(), crate::Status::Unsatisfiable);
+}
+
+#[test]
+fn bounds_that_creep_at_the_root_and_then_settle_are_kept() {
+    let mut model = crate::Model::new();
+    let (x, y) = (model.int_var(0..=1 << 40), model.int_var(0..=1 << 40));
+    model.post((x * 1000).at_most(y * 999 + 7000) & y.at_most(x));
+    model.maximize(x);
+    assert_eq!(model.solve(&options("lazy")).unwrap().objective(), Some(7000));
+}

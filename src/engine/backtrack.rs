@@ -74,6 +74,19 @@ impl Engine {
         self.order.restore(lit.var());
     }
 
+    /// Closes the one open level, which has no decision, and keeps what it holds as facts.
+    pub(super) fn merge_into_root(&mut self) {
+        let state = &mut self.state;
+        for node in &state.trail {
+            if let Entry::Lit(lit) = node.entry() {
+                state.origins[lit.var()].level = 0;
+            }
+        }
+        state.levels.clear();
+        state.saved_cells.clear();
+        self.forget_root_trail();
+    }
+
     /// Facts at the root need no history, and a long chain of bound changes would fill the memory.
     pub(super) fn forget_root_trail(&mut self) {
         let state = &mut self.state;

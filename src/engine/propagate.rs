@@ -5,7 +5,7 @@ use super::atom::Lit;
 use super::clauses::{ClauseRef, HEADER};
 use super::cycles::CREEP;
 use super::reason::Why;
-use super::state::{Entry, Propagation};
+use super::state::{Conflict, Entry, Propagation};
 use super::watches::{Target, Watch};
 
 /// Propagator runs between two looks at the clock.
@@ -14,19 +14,33 @@ const RUNS_BETWEEN_POLLS: u32 = 1 << 12;
 impl Engine {
     /// Ends short of the fixed point only if the engine is halted.
     pub(super) fn propagate(&mut self) -> Propagation {
-        let mut runs = 0u32;
-        loop {
+        let is_at_root = self.state.level() == 0;
+        let mut is_done = self.propagate_a_while()?;
+        while !is_done && !self.poll() {
+            // The root keeps no history, and without one a slow cycle cannot be found.
+            if is_at_root {
+                self.open_level();
+            }
+            let progress = self.propagate_a_while();
+            if is_at_root {
+                self.merge_into_root();
+            }
+            is_done = progress?;
+        }
+        Ok(())
+    }
+
+    /// Says whether it has reached the fixed point.
+    fn propagate_a_while(&mut self) -> Result<bool, Conflict> {
+        for _ in 0..RUNS_BETWEEN_POLLS {
             self.propagate_trail()?;
             if self.state.level() == 0 {
                 self.forget_root_trail();
             }
-            runs = runs.wrapping_add(1);
-            if runs.is_multiple_of(RUNS_BETWEEN_POLLS) && self.poll() {
-                return Ok(());
-            }
-            let Some(propagator) = self.schedule.next() else { return Ok(()) };
+            let Some(propagator) = self.schedule.next() else { return Ok(true) };
             self.run_propagator(propagator)?;
         }
+        self.propagate_trail().map(|()| false)
     }
 
     fn propagate_trail(&mut self) -> Propagation {

@@ -52,8 +52,11 @@ impl Relaxer<'_, '_> {
     /// A conditional sum would need a big multiple of its condition, and such rows cost more than they prune.
     fn linear(&mut self, condition: Atom, linear: &Linear) {
         if self.compiler.flat.simplified(condition) == Atom::TRUE && linear.relation != Relation::NotEqual {
-            let sum = linear.terms.iter().map(|&(a, var)| (a, Operand::Term(Term::of(var))));
-            self.add_row(sum.collect(), linear.constant.into(), linear.relation == Relation::Equal);
+            let loose = self.compiler.loose_cost.filter(|loose| std::ptr::eq(loose.equation, linear));
+            let sign = loose.map_or(1, |loose| loose.sign());
+            let sum = linear.terms.iter().map(|&(a, var)| (sign * a, Operand::Term(Term::of(var))));
+            let is_equation = linear.relation == Relation::Equal && loose.is_none();
+            self.add_row(sum.collect(), (sign * linear.constant).into(), is_equation);
         }
     }
 

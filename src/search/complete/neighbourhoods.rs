@@ -59,7 +59,8 @@ impl Solver<'_, '_> {
             self.compiler.engine().stay_within(atoms);
             let counters = self.backend().counters();
             let ticks = CONFLICTS * counters.ticks / counters.conflicts.max(1);
-            let is_proven = self.optimize(cost, ticks.clamp(FEWEST_TICKS, 50 * FEWEST_TICKS));
+            let ticks = ticks.clamp(FEWEST_TICKS, 50 * FEWEST_TICKS).max(self.ticks_to_assign());
+            let is_proven = self.optimize(cost, ticks);
             self.compiler.engine().stay_within(Vec::new());
             if is_proven? {
                 return Ok(true);

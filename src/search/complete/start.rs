@@ -29,6 +29,9 @@ impl<'a, 'j> Complete<'a, 'j> {
         let limit = encoder.clause_limit().min(self.share_of_memory());
         let mut compiler = Compiler::new(encoder.with_clause_limit(limit), job.flat, &options.encodings);
         compiler.mixes = options.mode == Mode::Auto && options.learns;
+        if matches!(self.style, Style::Mixed(_) | Style::Cores) {
+            compiler.loosen_cost();
+        }
         let is_compiled = match self.style {
             Style::Eager => compiler.compile_eagerly(&job.stop),
             Style::EagerIfSmall => Ok(compiler.compile_eagerly(&job.stop).unwrap_or(false)),

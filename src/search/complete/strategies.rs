@@ -14,6 +14,7 @@ pub(super) const HASTE: u64 = if cfg!(test) { 2000 } else { 1 };
 const TURNS: u64 = 8;
 const SHORTEST_TURN: u64 = 100_000 / HASTE;
 const LONGEST_TURN: u64 = 2_000_000;
+const TICKS_PER_VARIABLE: u64 = 4;
 /// The work after which the linear relaxation is added: with an objective, and without.
 const RELAX_AFTER: [u64; 2] = [400_000 / HASTE, 8_000_000 / HASTE];
 const FIRST_CREDIT: u64 = 200_000;
@@ -96,6 +97,11 @@ impl Solver<'_, '_> {
         Ok(false)
     }
 
+    /// Roughly, to give every variable a value. A shorter turn could never reach a solution.
+    pub(super) fn ticks_to_assign(&mut self) -> u64 {
+        TICKS_PER_VARIABLE * self.compiler.engine().variable_count() as u64
+    }
+
     fn relax_if_due(&mut self, strategies: &mut Strategies) {
         let is_optimization = self.job.is_optimization();
         let is_due = self.backend().counters().ticks >= RELAX_AFTER[usize::from(!is_optimization)];
@@ -112,7 +118,7 @@ impl Solver<'_, '_> {
     fn take_turn(&mut self, contender: &mut Contender) -> Result<bool, Error> {
         let Contender { strategy, weights, success, load } = contender;
         let (start, before) = (self.backend().counters().ticks, self.job.bounds());
-        let turn = (start / TURNS).clamp(SHORTEST_TURN, LONGEST_TURN);
+        let turn = (start / TURNS).clamp(SHORTEST_TURN, LONGEST_TURN).max(self.ticks_to_assign());
         let is_exhausted = match self.job.flat.cost {
             Some(cost) => self.optimize_by(strategy, cost, turn)?,
             None => self.solve(&[], turn)? == Verdict::Unsatisfiable,
