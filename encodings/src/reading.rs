@@ -72,7 +72,7 @@ impl<S: Sink> Encoder<S> {
 
     /// Literals that together say `x = value`, for a value of `x`. After
     /// [`materialize`](Encoder::materialize) this writes no clause.
-    pub fn fixing(&mut self, x: Int, value: i64) -> Vec<Lit> {
+    pub fn fixing_literals(&mut self, x: Int, value: i64) -> Vec<Lit> {
         let variable = &self.variables[x.variable()];
         match x.preimage(value).filter(|&value| variable.domain.contains(value)) {
             Some(value) if variable.is_wide() && !variable.is_native && !variable.bits.is_empty() => {

@@ -19,7 +19,7 @@ fn solutions(mut encoder: Encoder<Collector<BasicSolver>>, xs: &[Int]) -> Vec<Ve
         let is_true = |lit: Lit| (assignment.var_value(lit.var()) == TernaryVal::True) == lit.is_pos();
         let values: Vec<i64> = xs.iter().map(|&x| encoder.value(x, is_true)).collect();
         let same: Vec<Lit> =
-            xs.iter().zip(&values).flat_map(|(&x, &value)| encoder.fixing(x, value)).collect();
+            xs.iter().zip(&values).flat_map(|(&x, &value)| encoder.fixing_literals(x, value)).collect();
         encoder.clause(same.into_iter().map(|lit| !lit));
         found.push(values);
     }

@@ -83,7 +83,7 @@ fn audit(draw: &mut Draw, options: &Options, solutions: &[Vec<i64>]) {
             assumptions.extend(
                 compiler
                     .encoder
-                    .fixing(x, value)
+                    .fixing_literals(x, value)
                     .into_iter()
                     .map(|lit| if random.bool() { lit } else { !lit }),
             );
@@ -96,7 +96,7 @@ fn audit(draw: &mut Draw, options: &Options, solutions: &[Vec<i64>]) {
         let mut assumptions = Vec::new();
         for (&term, &value) in flat.terms.iter().zip(values) {
             let x = compiler.int(term);
-            assumptions.extend(compiler.encoder.fixing(x, value));
+            assumptions.extend(compiler.encoder.fixing_literals(x, value));
         }
         assert_eq!(compiler.encoder.sink_mut().solve(&assumptions, u64::MAX), Ok(Verdict::Satisfiable));
     }

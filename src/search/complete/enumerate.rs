@@ -103,7 +103,7 @@ impl Solver<'_, '_> {
             self.listing.shown.iter().map(|&var| self.compiler.value(Term::of(var))).collect();
         let fixings = self.listing.shown.iter().zip(values).flat_map(|(&var, value)| {
             let x = self.compiler.int(Term::of(var));
-            self.compiler.encoder.fixing(x, value)
+            self.compiler.encoder.fixing_literals(x, value)
         });
         fixings.collect()
     }

@@ -20,6 +20,9 @@ use crate::compile::{Compiler, Guidance};
 use crate::engine::Verdict;
 use crate::sat::Backend;
 
+/// The unit tests take far shorter turns, so that small models meet every strategy.
+const HASTE: u64 = if cfg!(test) { 2000 } else { 1 };
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Style {
     Lazy(Guidance),

@@ -4,8 +4,7 @@
 //! These are decisions, not assumptions. So what is learnt is kept, and a neighbourhood that is refuted
 //! grows by itself, from the centre outwards.
 
-use super::Solver;
-use super::strategies::HASTE;
+use super::{HASTE, Solver};
 use crate::Error;
 use crate::engine::Atom;
 use crate::model::Branching;
@@ -89,7 +88,7 @@ impl Solver<'_, '_> {
                 atoms.extend(
                     self.compiler
                         .encoder
-                        .fixing(x, best[var])
+                        .fixing_literals(x, best[var])
                         .into_iter()
                         .map(|lit| Atom::from(to_engine(lit))),
                 );

@@ -1,15 +1,13 @@
 //! Several ways of searching take turns on one engine, so that each has what the others have learnt.
 //! One that is closing the gap between the bounds gets more turns.
 
-use super::Solver;
 use super::cores::Cores;
 use super::neighbourhoods::Neighbourhoods;
+use super::{HASTE, Solver};
 use crate::Error;
 use crate::engine::Verdict;
 use crate::rewrite::Term;
 
-/// The unit tests take far shorter turns, so that small models meet every strategy.
-pub(super) const HASTE: u64 = if cfg!(test) { 2000 } else { 1 };
 /// A turn is one part in this many of the work so far, within these limits.
 const TURNS: u64 = 8;
 const SHORTEST_TURN: u64 = 100_000 / HASTE;
