@@ -1,6 +1,8 @@
 //! Choosing the workers for a job, and running them: each on a thread if there are enough, and
 //! otherwise in turns that are measured in work, not time, so that a run repeats.
 
+use std::sync::atomic::Ordering;
+
 use super::complete::{Complete, Focus, Style};
 use super::cover::Structure;
 use super::local::Local;
@@ -102,10 +104,6 @@ fn general_members(job: &Job) -> Vec<Member> {
     }
 }
 
-pub(super) fn has_local_search(job: &Job) -> bool {
-    members(job).is_ok_and(|members| members.iter().any(|member| matches!(member.role, Role::Local)))
-}
-
 /// The complete search that suits the job best if it is to run alone.
 pub(super) fn leading_style(job: &Job) -> Result<Style, Error> {
     let style = |member: &Member| match member.role {
@@ -118,6 +116,8 @@ pub(super) fn leading_style(job: &Job) -> Result<Style, Error> {
 
 pub(super) fn run(job: &Job) -> Result<(), Error> {
     let needed = members(job)?;
+    let has_local_search = needed.iter().any(|member| matches!(member.role, Role::Local));
+    job.wants_structure.store(has_local_search, Ordering::Relaxed);
     let has_seeds = !matches!(job.options.sat, SatSolver::Varisat | SatSolver::Command(_));
     let threads =
         if job.goal == Goal::Solve && has_seeds { job.options.threads.min(MOST_THREADS) } else { 1 };

@@ -1,6 +1,7 @@
 //! What the members of a portfolio have in common: the problem, and what has been found.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::cover::Structure;
@@ -18,6 +19,8 @@ pub(super) struct Job<'a> {
     pub goal: Goal,
     pub options: &'a Options,
     pub stop: Stop,
+    /// Whether a local search waits for the structure. It is set before any worker starts.
+    pub wants_structure: AtomicBool,
     /// For the local search, once a lazy worker has propagated the root.
     pub structure: OnceLock<Option<Structure>>,
     /// The size of the formula of the workers that trade clauses.
@@ -60,6 +63,7 @@ impl<'a> Job<'a> {
             goal,
             options,
             stop,
+            wants_structure: AtomicBool::new(false),
             structure: OnceLock::new(),
             traded_size: OnceLock::new(),
             findings,

@@ -22,9 +22,6 @@ const LAYERS: &[&[&str]] = &[
     &["error"],
 ];
 
-/// The one import that closes a cycle: a lazy search asks whether a local search waits for its root.
-const EXCUSED: (&str, &str) = ("search::complete", "search::portfolio");
-
 type Path = Vec<String>;
 
 #[test]
@@ -51,7 +48,6 @@ fn sibling_modules_form_no_cycle() {
                 edges.insert((from[..=depth].join("::"), to[..=depth].join("::")));
             }
         }
-        edges.remove(&(EXCUSED.0.into(), EXCUSED.1.into()));
         let closing = edges.iter().filter(|(from, to)| reachable(&edges, to).contains(from));
         on_cycles.extend(closing.map(|(from, to)| format!("{from} → {to}")));
     }

@@ -1,5 +1,7 @@
 //! Compiling the job's model for one complete search.
 
+use std::sync::atomic::Ordering;
+
 use encodings::Encoder;
 
 use super::{Complete, Focus, Solver, Style, enumerate};
@@ -7,7 +9,6 @@ use crate::Error;
 use crate::compile::{Compiler, Guidance, clauses_that_fit};
 use crate::sat::{Backend, Native};
 use crate::search::cover::Structure;
-use crate::search::portfolio::has_local_search;
 use crate::search::{Goal, Mode};
 
 /// An eager worker joins a portfolio only if its CNF is no larger than this.
@@ -69,7 +70,7 @@ impl Solver<'_, '_> {
                 if !job.options.learns {
                     compiler.engine().disable_learning();
                 }
-                if has_local_search(job) {
+                if job.wants_structure.load(Ordering::Relaxed) {
                     job.structure.get_or_init(|| Structure::extract(compiler));
                 }
             }
