@@ -36,13 +36,14 @@ pub fn finish(mut child: Child) -> (Option<i32>, String) {
     (child.wait().unwrap().code(), text)
 }
 
-/// Solutions come at once, and then one is wanted that seats 15 pigeons in 14 holes.
+/// Solutions come at once, and then one is wanted that seats 15 pigeons in 14 holes. Each pigeon numbers the
+/// holes from a start of its own, or rewriting would see an AllDifferent and count them.
 fn endless_optimisation() -> Folder {
     let mut lines = vec!["var 14..20: top :: output_var;".to_owned()];
-    lines.extend((0..15).map(|i| format!("var 1..20: x{i};")));
+    lines.extend((0..15).map(|i| format!("var {}..{}: x{i};", 1 + i, 20 + i)));
     for i in 0..15 {
-        lines.push(format!("constraint int_le(x{i}, top);"));
-        lines.extend((0..i).map(|j| format!("constraint int_lin_ne([1, -1], [x{i}, x{j}], 0);")));
+        lines.push(format!("constraint int_lin_le([1, -1], [x{i}, top], {i});"));
+        lines.extend((0..i).map(|j| format!("constraint int_lin_ne([1, -1], [x{i}, x{j}], {});", i - j)));
     }
     Folder::with("m.fzn", &(lines.join("\n") + "\nsolve minimize top;\n"))
 }
