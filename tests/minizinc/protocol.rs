@@ -48,11 +48,12 @@ fn annotations_steer_the_search() {
 /// Pigeons that differ pairwise, and that may use one hole too many at a cost.
 fn pigeons(count: usize, annotations: &str) -> String {
     let names: Vec<String> = (0..count).map(|pigeon| format!("p{pigeon}")).collect();
-    let mut text: String = names.iter().map(|name| format!("var 1..{count}: {name};\n")).collect();
+    let mut text: String = (0..count).map(|i| format!("var {}..{}: p{i};\n", 1 + i, count + i)).collect();
     text += &format!("var 1..{count}: holes :: output_var;\n");
-    for (place, name) in names.iter().enumerate() {
-        text.extend(names[..place].iter().map(|other| format!("constraint int_ne({name}, {other});\n")));
-        text += &format!("constraint int_le({name}, holes);\n");
+    // Each pigeon numbers the holes from a start of its own, or rewriting would see an AllDifferent.
+    for i in 0..count {
+        text.extend((0..i).map(|j| format!("constraint int_lin_ne([1, -1], [p{i}, p{j}], {});\n", i - j)));
+        text += &format!("constraint int_lin_le([1, -1], [p{i}, holes], {i});\n");
     }
     let search = format!("int_search([{}], input_order, indomain_min, complete)", names.join(", "));
     text + &format!("solve :: {search} {annotations} minimize holes;")
