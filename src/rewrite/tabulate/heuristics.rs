@@ -60,7 +60,7 @@ impl Tabulator<'_> {
     }
 
     /// Puts one table in place of conjuncts that have the same scope, if it is within the limits.
-    pub(super) fn replace(&mut self, places: &[usize], fired: &[Heuristic]) -> Result<(), Error> {
+    fn replace(&mut self, places: &[usize], fired: &[Heuristic]) -> Result<(), Error> {
         let group: Vec<&Conjunct> = places.iter().map(|&place| &self.conjuncts[place]).collect();
         let Some(limits) = self.budget.limits(&group, &self.domains).filter(|_| !self.stop.is_due()) else {
             return Ok(());

@@ -12,7 +12,6 @@ mod evaluator;
 mod generate;
 mod heuristics;
 mod interval;
-mod lookups;
 mod normal;
 mod program;
 mod report;
@@ -30,11 +29,10 @@ use budget::Budget;
 use cache::Caches;
 use encodings::Domain;
 pub(crate) use report::Report;
-use rustc_hash::FxHashMap;
 use survey::Conjunct;
 
 use crate::Error;
-use crate::model::{Expr, Model};
+use crate::model::Model;
 use crate::stop::Stop;
 
 /// Which constraints are replaced by tables of their solutions before solving.
@@ -60,8 +58,6 @@ pub(crate) struct Settings {
 struct Tabulator<'a> {
     domains: Vec<Domain>,
     conjuncts: Vec<Conjunct>,
-    /// The functions of one variable that have been listed, with their values. They are defined everywhere.
-    lookups: FxHashMap<Expr, Domain>,
     budget: Budget,
     caches: Caches<'a>,
     report: Report,
@@ -101,7 +97,6 @@ fn tabulated<'a>(
     let mut tabulator = Tabulator {
         domains: model.domains.clone(),
         conjuncts,
-        lookups: FxHashMap::default(),
         budget: Budget::new(settings.choice),
         caches: Caches::new(settings.cache_folder.as_deref()),
         report: Report::default(),
@@ -115,7 +110,6 @@ fn tabulated<'a>(
     tabulator.tabulate_singly()?;
     if is_auto {
         tabulator.look_up(unary::Target::Functions);
-        tabulator.tabulate_over_lookups()?;
     }
     let Tabulator { domains, conjuncts, report, .. } = tabulator;
     let constraints = conjuncts.into_iter().map(|conjunct| conjunct.expr).collect();

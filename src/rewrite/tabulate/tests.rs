@@ -106,13 +106,3 @@ fn a_damaged_entry_is_rebuilt() {
     let settings = Settings { choice: Tabulation::Paper, cache_folder: Some(path.clone()) };
     assert!(matches!(tabulate(&small_model(), &settings, &Stop::default()), Err(Error::TableCache(_))));
 }
-
-#[test]
-fn a_constraint_on_remainders_is_tabulated_over_them() {
-    let model = with_variables(3, 29, |model, x| {
-        let [a, b, c] = [0, 1, 2].map(|place| x[place].mod_floor(3));
-        model.post(all_different([&a, &b, &c]) | (a.equals(&b) & b.equals(c)));
-    });
-    assert_eq!(report(&model, Tabulation::Auto, None).total.tuples, 6 + 3);
-    assert_eq!(model.count(&crate::Options::default()).unwrap().solution_count(), 9 * 10 * 10 * 10);
-}

@@ -133,12 +133,12 @@ impl Tabulator<'_> {
             // A hole repeats the entry after it, and so adds no value.
             let entry =
                 |place| domain.first_from(place).and_then(|value| evaluator.assign(0, value, value).fixed());
-            let entries = (domain.min()..=domain.max()).map(entry).collect::<Option<Vec<i64>>>();
+            let entries = (domain.min()..=domain.max())
+                .map(entry)
+                .map(|it| it.map(Expr::Const))
+                .collect::<Option<Arc<_>>>();
             self.budget.spend(evaluator.work, entries.as_ref().map(|it| it.len()));
-            let (entries, index) = (entries?, Expr::Var(var).plus(-1, Expr::Const(domain.min())));
-            let lookup = Node::Element(entries.iter().copied().map(Expr::Const).collect(), index);
-            self.lookups.insert(lookup.clone().into(), entries.into_iter().collect());
-            lookup
+            Node::Element(entries?, Expr::Var(var).plus(-1, Expr::Const(domain.min())))
         };
         self.report.lookups += 1;
         Some(replacement.into())
