@@ -31,6 +31,7 @@ impl Engine {
         self.marks.fit(&self.state);
         let uip = self.resolve_to_first_uip(level, &mut analysis);
         self.minimize(&mut analysis);
+        self.bump_reasons(&mut analysis);
         self.write_clause(uip, &mut analysis);
         self.marks.clear();
         self.order.decay(self.mode.is_stable());
@@ -73,6 +74,23 @@ impl Engine {
         };
         if let Some(lit) = lit {
             self.order.bump(lit.var());
+        }
+    }
+
+    /// Reason-side bumping (Liang et al.): a clause of values that are ruled out says little about the
+    /// choices that ruled them out. Propagators are not asked, as that is dear.
+    fn bump_reasons(&mut self, analysis: &mut Analysis) {
+        let Analysis { causes, kept, .. } = analysis;
+        for &node in kept.iter() {
+            let origin = self.origin(node);
+            if !matches!(origin.reason.unpack(), Why::Deferred { .. }) {
+                self.push_causes(self.whole_atom(node), origin.reason, origin.position, causes);
+                for cause in causes.drain(..) {
+                    if self.marks.see(cause.node) {
+                        self.bump(cause);
+                    }
+                }
+            }
         }
     }
 
