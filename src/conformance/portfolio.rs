@@ -68,6 +68,25 @@ fn assignments_with_costs() {
 }
 
 #[test]
+fn penalties_on_pairs_of_narrow_variables() {
+    agree_with_eager_mode(40, |draw| {
+        let greatest = draw.int(1..=3);
+        let xs = draw.model.int_vars(8, 0..=greatest);
+        let mut penalties = Vec::new();
+        for _ in 0..24 {
+            let (first, gap) = (draw.size(0..=7), draw.size(1..=7));
+            let (x, y) = (xs[first] * draw.int(1..=2), xs[(first + gap) % 8] + draw.int(-1..=1));
+            let wish = if draw.one_in(2) { x.equals(y) } else { x.differs_from(y) };
+            let penalty = draw.model.int_var(0..=1);
+            draw.model.post(wish | penalty.at_least(1));
+            penalties.push(penalty);
+        }
+        let cost = weighted(draw, &penalties, 1);
+        draw.model.minimize(cost);
+    });
+}
+
+#[test]
 fn schedules_with_cycles_of_short_steps() {
     agree_with_eager_mode(40, |draw| {
         let starts = draw.model.int_vars(5, 0..=140);

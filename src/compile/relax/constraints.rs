@@ -12,6 +12,8 @@ use crate::rewrite::{Atom, Constraint, Linear, Term};
 /// A larger table gets no column for each tuple.
 const MOST_TUPLES: usize = 400;
 const MOST_CHORDS: i64 = 32;
+/// With more values, fractions of each satisfy the rows for `=` and `≠` too easily.
+const MOST_PAIRED_VALUES: u64 = 4;
 
 impl Relaxer<'_, '_> {
     /// Clauses say the least, so they come last.
@@ -28,10 +30,11 @@ impl Relaxer<'_, '_> {
 
     fn relax(&mut self, constraint: &Constraint) {
         match constraint {
-            Constraint::Clause(atoms) => {
-                self.at_most(atoms.iter().map(|&it| (-1, Operand::Atom(it))).collect(), -1)
+            Constraint::Clause(atoms) => self.clause(atoms),
+            Constraint::Linear(condition, linear) => {
+                self.linear(*condition, linear);
+                self.pair(*condition, linear);
             }
-            Constraint::Linear(condition, linear) => self.linear(*condition, linear),
             Constraint::Maximum { terms, result } => self.maximum(terms, *result),
             Constraint::Element { array, index, result } => self.element(array, *index, *result),
             Constraint::Product { factors: [x, y], result } if x == y => self.square(*x, *result),
@@ -58,6 +61,27 @@ impl Relaxer<'_, '_> {
             let is_equation = linear.relation == Relation::Equal && loose.is_none();
             self.add_row(sum.collect(), (sign * linear.constant).into(), is_equation);
         }
+    }
+
+    /// `=` and `≠` on two narrow variables, value by value.
+    fn pair(&mut self, condition: Atom, linear: &Linear) {
+        let (flat, &[one, other]) = (self.compiler.flat, &linear.terms[..]) else { return };
+        let is_narrow = [one, other].iter().all(|term| flat.domain(term.1).size() <= MOST_PAIRED_VALUES);
+        if !is_narrow || linear.relation == Relation::AtMost {
+            return;
+        }
+        let is_equation = linear.relation == Relation::Equal;
+        for ((a, x), (b, y)) in [(one, other), (other, one)].into_iter().take(1 + usize::from(is_equation)) {
+            for (value, taken) in self.values(Term::of(x)) {
+                let rest = i128::from(linear.constant) - i128::from(a) * i128::from(value);
+                let matched = flat.equals(Term { var: y, scale: b, offset: 0 }, rest);
+                self.clause(&[!condition, !taken, matched.signed(is_equation)]);
+            }
+        }
+    }
+
+    fn clause(&mut self, atoms: &[Atom]) {
+        self.at_most(atoms.iter().map(|&it| (-1, Operand::Atom(it))).collect(), -1)
     }
 
     fn maximum(&mut self, terms: &[Term], result: Term) {
