@@ -1,11 +1,13 @@
 """Cubes beside a single run on one thread: the total work, and the speed-up that it projects.
 
-Times are processor seconds. All parts run at once and share whatever cores there are, so that a bound
-reaches each about as far into its work as on a cluster. The projection is the single run's time over the
-longest part's. It leaves out queueing, and the delays of a shared file system.
+Times are processor seconds. Parts run one to a core, but those of an optimisation run all at once, so that a
+bound reaches each about as far into its work as on a cluster; they then pay for sharing the caches. The
+projection is the single run's time over the longest part's. It leaves out queueing, and the delays of a shared
+file system.
 """
 
 import argparse
+import os
 import random
 import sys
 import tempfile
@@ -89,7 +91,7 @@ def compare(name: str, folder: Path, options: argparse.Namespace) -> None:
     problem, cubes = FAMILIES[family](folder, int(size)), folder / "cubes"
     single = hallset("solve", *problem, "--threads", 1, "--json")
     split = hallset("cubes", "split", *problem, "--parts", options.parts, "-o", cubes)
-    with ThreadPoolExecutor(options.parts) as pool:
+    with ThreadPoolExecutor(options.parts if answer(single).startswith("optimal") else os.cpu_count()) as pool:
         parts = list(pool.map(lambda part: hallset("cubes", "solve", cubes, "--part", part), range(options.parts)))
     collect = hallset("cubes", "collect", cubes, "--json")
     if answer(collect) != answer(single):
@@ -104,7 +106,7 @@ def main() -> None:
     parser = harness.parser(__doc__, limit=600)
     parser.add_argument("--parts", type=int, default=64)
     parser.add_argument(
-        "problems", nargs="*", default=["langford:15", "golomb:10", "latin:4"], help=f"FAMILY:SIZE, of {[*FAMILIES]}"
+        "problems", nargs="*", default=["langford:16", "golomb:10", "latin:3"], help=f"FAMILY:SIZE, of {[*FAMILIES]}"
     )
     options = parser.parse_args()
     seconds = "Single run", "Split and collect", "All parts", "Longest part"
