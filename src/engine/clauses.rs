@@ -30,6 +30,11 @@ impl Status {
         Status { glue, grace: 1 + u8::from(glue <= Status::MIDDLE_GLUE), ..Status::default() }
     }
 
+    /// A clause's glue is less than its length.
+    pub fn shortened_to(self, length: usize) -> Status {
+        Status { glue: self.glue.min(u8::try_from(length.max(2) - 1).unwrap_or(u8::MAX)), ..self }
+    }
+
     pub fn is_learnt(self) -> bool {
         self.glue > 0
     }

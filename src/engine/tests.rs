@@ -50,3 +50,9 @@ fn agrees_with_varisat_when_it_reduces_vivifies_and_rephases() {
     let conflicts = (0..10).map(|seed| compare(seed, 170)).max();
     assert!(conflicts > Some(5000), "too easy to reach the housekeeping");
 }
+
+#[test]
+fn only_a_short_clause_has_its_glue_lowered() {
+    let glue_at = |length| super::clauses::Status::learnt(5).shortened_to(length).glue;
+    assert_eq!([1, 2, 4, 255, 256, 257, 258].map(glue_at), [1, 1, 3, 5, 5, 5, 5]);
+}

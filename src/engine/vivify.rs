@@ -24,8 +24,7 @@ impl Engine {
             if let Some(shorter) = self.shorten(&lits) {
                 self.retract(0);
                 self.clauses.delete(clause);
-                let glue = status.glue.min(shorter.len().max(2) as u8 - 1);
-                self.add_clause_as(&shorter, Status { glue, ..status });
+                self.add_clause_as(&shorter, status.shortened_to(shorter.len()));
             }
         }
         self.retract(0);
