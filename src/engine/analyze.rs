@@ -30,7 +30,8 @@ impl Engine {
         let Some(level) = analysis.causes.iter().map(|cause| cause.level).max() else { return false };
         self.marks.fit(&self.state);
         let uip = self.resolve_to_first_uip(level, &mut analysis);
-        self.minimize(&mut analysis);
+        let entailed = self.summarize_cube(&mut analysis.kept);
+        self.minimize(&mut analysis, entailed);
         self.bump_reasons(&mut analysis);
         self.write_clause(uip, &mut analysis);
         self.marks.clear();

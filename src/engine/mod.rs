@@ -13,6 +13,7 @@ mod audit;
 mod backtrack;
 mod causes;
 mod clauses;
+mod cube;
 mod cycles;
 mod decide;
 mod exchange;
@@ -84,6 +85,7 @@ pub(crate) struct Engine {
     learns: bool,
 
     assumptions: Vec<Lit>,
+    cube_levels: u32,
     guidance: decide::Guidance,
     order: order::Order,
     phases: phases::Phases,
@@ -125,6 +127,7 @@ impl Engine {
             level_set: Default::default(),
             learns: true,
             assumptions: Vec::new(),
+            cube_levels: 0,
             guidance: Default::default(),
             order: order::Order::new(),
             phases: Default::default(),

@@ -37,6 +37,9 @@ impl<'a, 'j> Complete<'a, 'j> {
         if !is_reusable {
             lits.drain(..).for_each(|lit| solver.compiler.encoder.clause([lit]));
         }
+        if let Some(native) = solver.backend().as_native() {
+            native.engine.enter_cube(lits.len());
+        }
         solver.cube = Some(lits);
         solver.listing.restart();
     }
