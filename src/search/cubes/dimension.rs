@@ -108,6 +108,9 @@ pub(super) fn dimensions(
     dimensions.sort_by(|one, other| other.importance.total_cmp(&one.importance));
     dimensions.truncate(MOST_DIMENSIONS);
     let mean = dimensions.iter().map(|it| it.importance).sum::<f64>() / dimensions.len() as f64;
-    dimensions.iter_mut().for_each(|it| it.importance = LEAST_IMPORTANCE + it.importance / (mean + 1.0));
+    // A short search dwells on a few variables by chance, so the square root evens the shares out.
+    for dimension in &mut dimensions {
+        dimension.importance = LEAST_IMPORTANCE + (dimension.importance / (mean + 1.0)).sqrt();
+    }
     dimensions
 }
