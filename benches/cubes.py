@@ -1,21 +1,27 @@
 """Cubes beside a single run on one thread: the total work, and the speed-up that it projects.
 
-Times are processor seconds. Parts run one to a core, but those of an optimisation run all at once, so that a
-bound reaches each about as far into its work as on a cluster; they then pay for sharing the caches. The
-projection is the single run's time over the longest part's. It leaves out queueing, and the delays of a shared
-file system.
+Times are processor seconds. The single run has one core, and meanwhile the parts take short turns on another. So
+both meet the same noise, and a bound reaches each part about as far into its work as on a cluster. The projection
+is the single run's time over the longest part's. It leaves out queueing, and the delays of a shared file system.
 """
 
 import argparse
 import os
 import random
+import select
+import signal
+import statistics
+import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import harness
+
+TURN_SECONDS = 0.05
 
 GOLOMB = """language ESSENCE' 1.0
 letting n = {marks}
@@ -83,38 +89,73 @@ def answer(run: harness.Run) -> str:
     return f"{end['solutions']} solutions" if end["solutions"] else "unsatisfiable"
 
 
-def compare(name: str, folder: Path, options: argparse.Namespace) -> None:
+def in_turns(commands: Iterable[harness.Command], limit: float) -> list[float]:
+    """Runs one process at a time until all have ended, and returns their times. Each has `limit` seconds of turns."""
+    unstarted, times = deque(commands), []
+    paused: deque[tuple[subprocess.Popen[bytes], float]] = deque()
+    try:
+        while unstarted or paused:
+            if unstarted:
+                words = [str(word) for word in unstarted.popleft()]
+                paused.appendleft((subprocess.Popen(words, stdout=subprocess.DEVNULL), limit))
+            process, left = paused[0]
+            os.kill(process.pid, signal.SIGCONT)
+            with open(os.pidfd_open(process.pid)) as end:
+                has_ended = select.select([end], [], [], TURN_SECONDS)[0]
+            if has_ended:
+                _, status, usage = os.wait4(process.pid, 0)
+                process.returncode = os.waitstatus_to_exitcode(status)
+                times.append(usage.ru_utime + usage.ru_stime)
+            elif left > 0:
+                os.kill(process.pid, signal.SIGSTOP)
+                paused.append((process, left - TURN_SECONDS))
+            else:
+                sys.exit("a part did not finish; raise --limit")
+            paused.popleft()
+    finally:
+        for process, _ in paused:
+            process.kill()
+    return times
+
+
+def compare(name: str, seed: int, options: argparse.Namespace) -> tuple[str, list[float]]:
+    """The answer, and the figures of a row."""
+
     def hallset(*words: str | Path | float) -> harness.Run:
         return harness.run([options.hallset, *words], options.limit)
 
     family, size = name.split(":")
-    problem, cubes = FAMILIES[family](folder, int(size)), folder / "cubes"
-    single = hallset("solve", *problem, "--threads", 1, "--json")
-    split = hallset("cubes", "split", *problem, "--parts", options.parts, "-o", cubes)
-    with ThreadPoolExecutor(options.parts if answer(single).startswith("optimal") else os.cpu_count()) as pool:
-        parts = list(pool.map(lambda part: hallset("cubes", "solve", cubes, "--part", part), range(options.parts)))
-    collect = hallset("cubes", "collect", cubes, "--json")
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(1) as pool:
+        problem, cubes = [*FAMILIES[family](Path(folder), int(size)), "--seed", seed], Path(folder) / "cubes"
+        running = pool.submit(hallset, "solve", *problem, "--threads", 1, "--json")
+        split = hallset("cubes", "split", *problem, "--parts", options.parts, "-o", cubes)
+        parts = ([options.hallset, "cubes", "solve", cubes, "--part", part] for part in range(options.parts))
+        times = in_turns(parts, options.limit)
+        collect, single = hallset("cubes", "collect", cubes, "--json"), running.result()
     if answer(collect) != answer(single):
         sys.exit(f"{name}: the parts say {answer(collect)}, and the single run {answer(single)}")
     alone, serial = single.processor_seconds, split.processor_seconds + collect.processor_seconds
-    times = [part.processor_seconds for part in parts]
     ratios = (serial + sum(times)) / alone, alone / max(times), alone / (serial + max(times))
-    harness.row(name, answer(single), alone, serial, sum(times), max(times), *ratios)
+    return answer(single), [alone, serial, sum(times), max(times), *ratios]
 
 
 def main() -> None:
-    parser = harness.parser(__doc__, limit=600)
+    parser = harness.parser(__doc__, limit=3600)
     parser.add_argument("--parts", type=int, default=64)
     parser.add_argument(
-        "problems", nargs="*", default=["langford:16", "golomb:10", "latin:3"], help=f"FAMILY:SIZE, of {[*FAMILIES]}"
+        "problems", nargs="*", default=["langford:16", "golomb:11", "latin:3"], help=f"FAMILY:SIZE, of {[*FAMILIES]}"
     )
     options = parser.parse_args()
     seconds = "Single run", "Split and collect", "All parts", "Longest part"
     ratios = "Total work", "Projected speed-up", "Projection with split and collect"
-    harness.header("Problem", "Answer", *seconds, *ratios)
+    harness.header("Problem", "Seed", "Answer", *seconds, *ratios)
     for name in options.problems:
-        with tempfile.TemporaryDirectory() as folder:
-            compare(name, Path(folder), options)
+        rows = []
+        for seed in range(options.seeds):
+            result, figures = compare(name, seed, options)
+            harness.row(name, seed, result, *figures)
+            rows.append(figures)
+        harness.row(name, "median", result, *map(statistics.median, zip(*rows, strict=True)))
 
 
 if __name__ == "__main__":
