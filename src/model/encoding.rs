@@ -156,6 +156,8 @@ impl FromStr for Encoding {
                         format!("write CONSTRAINT=NAME with one of {}", constraints.join(", "))
                     });
                 format!("no constraint is called `{constraint}`; {advice}")
+            } else if name.is_empty() {
+                format!("write {constraint}=NAME with one of {}", names.join(", "))
             } else {
                 let advice = hint(name, &names).unwrap_or_else(|| format!("it has {}", names.join(", ")));
                 format!("{constraint} has no encoding `{name}`; {advice}")

@@ -21,6 +21,7 @@ fn on_the_command_line() {
         ("solve enigma:4 --encoding nvalu=ladder", 2, "did you mean `nvalue`?"),
         ("solve enigma:4 --encoding nvalue=lader", 2, "did you mean `ladder`?"),
         ("solve enigma:4 --encoding nvalue=best", 2, "it has auto, occurrences,"),
+        ("solve enigma:4 --encoding nvalue", 2, "write nvalue=NAME with one of auto, occurrences,"),
         ("solve enigma:4 --encoding ladder", 2, "`nvalue=ladder`"),
         ("sizes alldifferent", 2, "did you mean `--sweep alldifferent`?"),
         ("sizes --sweep alldiferent", 2, "similar value exists: 'alldifferent'"),
