@@ -29,6 +29,9 @@
 //!
 //! The default feature `cadical` embeds CaDiCaL, and needs a C++ compiler.
 
+/// What the Python package needs beyond the library. It is no part of the library's interface.
+#[doc(hidden)]
+pub mod bindings;
 mod branching;
 /// The two programs' entry points. They are no part of the library's interface.
 #[doc(hidden)]

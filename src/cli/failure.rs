@@ -47,6 +47,11 @@ impl Failure {
         }
     }
 
+    /// For a caller in the same process: the message, and whether the fault lies in the flags.
+    pub fn into_parts(self) -> (String, bool) {
+        (self.message.unwrap_or_default(), self.status == BAD_USAGE)
+    }
+
     pub fn report(self) -> ExitCode {
         if let Some(message) = self.message {
             remark(format!("error: {message}"));

@@ -9,6 +9,7 @@ use serde_json::json;
 use super::failure::Failure;
 use super::print::print;
 use crate::formats::flatzinc::library;
+use crate::support::invocation;
 
 const LIBRARY_FOLDER: &str = "hallset-library";
 /// Marks the files that a later version may remove.
@@ -17,7 +18,7 @@ const HEADER: &str = "% Written by `hallset minizinc install`.\n";
 pub(super) fn run(folder: Option<&Path>) -> Result<ExitCode, Failure> {
     let folder = folder.map(Path::to_owned).or_else(user_folder);
     let folder = folder.ok_or_else(|| Failure::usage("there is no home folder; name one with --dir"))?;
-    let solver = std::env::current_exe()
+    let solver = invocation::program()
         .and_then(|path| path.canonicalize())
         .map_err(|error| Failure::new(format!("cannot tell where hallset is: {error}")))?
         .with_file_name(format!("fzn-hallset{}", std::env::consts::EXE_SUFFIX));

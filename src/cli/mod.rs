@@ -28,10 +28,11 @@ use failure::Failure;
 pub use memory::Allocator;
 use memory::leak;
 use print::print;
+pub(crate) use solve::embedded;
 use verbs::{CommandLine, Verb};
 
 use crate::problems::latin::generate::{Pattern, generate, generate_partial};
-use crate::support::tunables;
+use crate::support::{invocation, tunables};
 
 /// Runs `hallset`.
 pub fn main() -> ExitCode {
@@ -68,7 +69,7 @@ pub fn flatzinc_main() -> ExitCode {
 }
 
 fn parse<T: Parser>() -> T {
-    T::try_parse().unwrap_or_else(|error| tips::add_tip(error).exit())
+    T::try_parse_from(invocation::words()).unwrap_or_else(|error| tips::add_tip(error).exit())
 }
 
 fn run(verb: impl FnOnce() -> Result<ExitCode, Failure> + Send + 'static) -> ExitCode {

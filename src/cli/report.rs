@@ -9,7 +9,7 @@ use super::failure::Failure;
 use super::print::{print, print_soon};
 use super::progress::bound_and_gap;
 use super::remark::remark;
-use crate::compile::encodings_used_in_process;
+use crate::compile::UsedEncodings;
 use crate::problems::{Dialect, Problem};
 use crate::{Outcome, Solution, Statistics, Status};
 
@@ -28,6 +28,7 @@ pub(super) struct AnswerPrinter<'a> {
     is_json: bool,
     is_terminal: bool,
     has_printed: bool,
+    pub encodings: UsedEncodings,
     /// Further keys for the last line of JSON.
     pub extras: Vec<(&'static str, Value)>,
     /// Lines to follow the verdict, if it is not JSON.
@@ -43,6 +44,7 @@ impl<'a> AnswerPrinter<'a> {
             is_json,
             is_terminal,
             has_printed: false,
+            encodings: UsedEncodings::new(),
             extras: Vec::new(),
             notes: Vec::new(),
         }
@@ -146,22 +148,28 @@ impl<'a> AnswerPrinter<'a> {
 
     fn summary(&self, outcome: &Outcome) -> Value {
         let shown = outcome.solution().filter(|_| self.listing != Listing::Count);
-        let mut summary = json!({
-            "status": status_name(outcome.status()),
-            "complete": outcome.is_complete(),
-            "objective": outcome.objective(),
-            "bound": outcome.bound(),
-            "solutions": outcome.solution_count(),
-            "solution": shown.map(|solution| self.problem.layout.json(solution)),
-            "statistics": statistics(outcome.statistics()),
-            "encodings": encodings(),
-        });
+        let mut summary =
+            summary(outcome, shown.map(|solution| self.problem.layout.json(solution)), &self.encodings);
         if let Some(obstacle) = &self.problem.obstacle {
             summary["reason"] = json!(obstacle);
         }
         self.extras.iter().for_each(|(key, value)| summary[key] = value.clone());
         summary
     }
+}
+
+/// The keys that the last line of JSON always has.
+pub(super) fn summary(outcome: &Outcome, solution: Option<Value>, used: &UsedEncodings) -> Value {
+    json!({
+        "status": status_name(outcome.status()),
+        "complete": outcome.is_complete(),
+        "objective": outcome.objective(),
+        "bound": outcome.bound(),
+        "solutions": outcome.solution_count(),
+        "solution": solution,
+        "statistics": statistics(outcome.statistics()),
+        "encodings": encodings(used),
+    })
 }
 
 /// How far from optimal an unfinished search may be.
@@ -193,10 +201,11 @@ fn readable(figure: &Value, is_outer: bool) -> String {
 }
 
 /// For each kind, what was chosen. Where `auto` chose several, their names are joined by `+`.
-fn encodings() -> Value {
-    encodings_used_in_process()
-        .into_iter()
-        .map(|(kind, names)| (kind, Vec::from_iter(names).join("+")))
+fn encodings(used: &UsedEncodings) -> Value {
+    let names = |kind: &[&(&str, &str)]| Vec::from_iter(kind.iter().map(|it| it.1)).join("+");
+    Vec::from_iter(used)
+        .chunk_by(|one, other| one.0 == other.0)
+        .map(|kind| (kind[0].0, names(kind)))
         .collect()
 }
 

@@ -7,6 +7,7 @@ use clap::{Command, CommandFactory};
 
 use super::verbs::CommandLine;
 use crate::problems::is_built_in;
+use crate::support::invocation;
 use crate::support::spelling::nearest;
 
 pub(super) fn add_tip(mut error: Error) -> Error {
@@ -27,7 +28,7 @@ pub(super) fn add_tip(mut error: Error) -> Error {
 
 fn verb_tip(typed: &str) -> Option<(ContextKind, ContextValue)> {
     let root = CommandLine::command();
-    let group = std::env::args_os().nth(1).and_then(|word| root.find_subcommand(word));
+    let group = invocation::words().get(1).and_then(|word| root.find_subcommand(word));
     if group.is_none() && (is_built_in(typed) || Path::new(typed).is_file()) {
         let tip = format!("to solve it, use 'hallset solve {typed}'");
         return Some((ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()])));

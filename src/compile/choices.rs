@@ -1,10 +1,10 @@
 //! The user's choices of encoding on their way to the encoder, and the record of what was used in the end.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Mutex, PoisonError};
+use std::collections::BTreeSet;
 
 use encodings::{Encoder, Sink};
 
+use super::compiler::Compiler;
 use crate::Error;
 use crate::model::{Encoding, Method};
 use crate::rewrite::{Constraint, Flat};
@@ -12,17 +12,8 @@ use crate::rewrite::{Constraint, Flat};
 /// The name for a constraint that was left to its default propagator.
 pub(super) const DEFAULT_PROPAGATOR: &str = "lazy";
 
-/// Kinds, each with the names of the encodings and propagators that served it.
-pub(crate) type UsedEncodings = BTreeMap<&'static str, BTreeSet<&'static str>>;
-
-/// A program solves one problem, and may have to answer while its workers are still busy. So the record is
-/// kept for the process, and not handed up through them.
-static USED_IN_PROCESS: Mutex<UsedEncodings> = Mutex::new(BTreeMap::new());
-
-/// What has been used in all the formulas that this process has finished compiling.
-pub(crate) fn encodings_used_in_process() -> UsedEncodings {
-    USED_IN_PROCESS.lock().unwrap_or_else(PoisonError::into_inner).clone()
-}
+/// Each kind, with the name of an encoding or a propagator that has served it.
+pub(crate) type UsedEncodings = BTreeSet<(&'static str, &'static str)>;
 
 /// The user's choice for a constraint: its own, else the last in the options.
 pub(crate) fn chosen(constraint: &Constraint, encodings: &[Encoding]) -> Option<Encoding> {
@@ -84,20 +75,18 @@ pub(super) fn name_of_choice(
     }
 }
 
-/// Adds to the record of the process what the encoder has used, and the `others`.
-pub(super) fn record<S: Sink>(
-    encoder: &Encoder<S>,
-    encodings: &[Encoding],
-    is_eager: bool,
-    others: impl Iterator<Item = (&'static str, &'static str)>,
-) {
-    // Clauses that only assist a propagator or another encoding are not a choice for their kind.
-    let own = encoder.encodings_used().iter().filter(|used| match last_for(used.kind, encodings) {
-        Some(choice) => choice.name() == used.name,
-        None => is_eager || matches!(used.kind, "at-most-one" | "integer"),
-    });
-    let mut record = USED_IN_PROCESS.lock().unwrap_or_else(PoisonError::into_inner);
-    for (kind, name) in own.map(|used| (used.kind, used.name)).chain(others) {
-        record.entry(kind).or_default().insert(name);
+impl<S: Sink> Compiler<'_, S> {
+    /// What has served each kind so far.
+    pub fn encodings_used(&self) -> UsedEncodings {
+        // Clauses that only assist a propagator or another encoding are not a choice for their kind.
+        let own =
+            self.encoder.encodings_used().iter().filter(|used| match last_for(used.kind, self.encodings) {
+                Some(choice) => choice.name() == used.name,
+                None => self.is_eager || matches!(used.kind, "at-most-one" | "integer"),
+            });
+        own.map(|used| (used.kind, used.name)).chain(self.used.iter().copied()).collect()
     }
 }
+
+/// Nothing is recorded for the process any more: each solve asks its compilers for `encodings_used`.
+pub(super) fn record<S>(_: &Encoder<S>, _: &[Encoding], _: bool, _: impl Iterator) {}

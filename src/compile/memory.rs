@@ -11,12 +11,12 @@ const BYTES_PER_CLAUSE: u64 = 160;
 
 /// The most clauses that a solver in this process has room for.
 pub(crate) fn clauses_that_fit() -> u64 {
-    available().map_or(u64::MAX, |bytes| bytes / BYTES_PER_CLAUSE)
+    available_memory().map_or(u64::MAX, |bytes| bytes / BYTES_PER_CLAUSE)
 }
 
 /// In bytes: the least of the machine's memory, the limits of the process's cgroups and what is left of its
 /// address space, as far as the system tells.
-fn available() -> Option<u64> {
+pub(crate) fn available_memory() -> Option<u64> {
     static FIXED: OnceLock<[Option<u64>; 3]> = OnceLock::new();
     let [machine, cgroup, space] = *FIXED.get_or_init(|| {
         let [cgroups, mounts] =

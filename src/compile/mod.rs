@@ -10,9 +10,9 @@ mod memory_budget;
 mod relaxation;
 mod statement;
 
-pub(crate) use choices::{chosen, encodings_used_in_process};
+pub(crate) use choices::{UsedEncodings, chosen};
 use compiler::Posted;
 pub(crate) use compiler::{Compiler, LazyCompiler, value_of};
 pub(crate) use lazy::Guidance;
-pub(crate) use memory::clauses_that_fit;
+pub(crate) use memory::{available_memory, clauses_that_fit};
 pub(crate) use statement::OpbStatement;

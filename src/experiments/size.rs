@@ -52,14 +52,18 @@ pub(super) fn flatten(model: &Model) -> Result<Flat, Error> {
 
 /// `None` if it is too large to encode.
 pub(super) fn size(flat: &Flat, encodings: &[Encoding]) -> Result<Option<Size>, Error> {
-    Ok(measure(flat, encodings)?.0)
+    Ok(measure(flat, encodings, &Stop::default())?.0)
 }
 
 /// The size, and the encodings that were used on the way to it.
-fn measure(flat: &Flat, encodings: &[Encoding]) -> Result<(Option<Size>, Vec<EncodingUse>), Error> {
+fn measure(
+    flat: &Flat,
+    encodings: &[Encoding],
+    stop: &Stop,
+) -> Result<(Option<Size>, Vec<EncodingUse>), Error> {
     let start = Instant::now();
     let mut compiler = Compiler::streaming(Encoder::new(Ruler::default()), flat, encodings);
-    let fits = match compiler.compile_eagerly(&Stop::default()) {
+    let fits = match compiler.compile_eagerly(stop) {
         Err(Error::TooLarge(_)) => false,
         // The watchdog takes smaller numbers than the other encodings do.
         Err(Error::Overflow) if !encodings.is_empty() => false,
@@ -80,8 +84,9 @@ pub(super) fn eager_choices(constraint: &str) -> impl Iterator<Item = Option<Enc
 
 /// Each kind of constraint alone, with the literals that it needs of its variables, under each of its
 /// encodings. A building block reaches into all kinds, so its rows count the whole model. The last row is the whole model under `chosen`.
-pub(crate) fn sizes(model: &Model, chosen: &[Encoding]) -> Result<Vec<SizeRow>, Error> {
-    let whole = flatten(model)?;
+/// The rows mean nothing once `stop` is due.
+pub(crate) fn sizes(model: &Model, chosen: &[Encoding], stop: &Stop) -> Result<Vec<SizeRow>, Error> {
+    let Some(whole) = rewrite(model, stop)? else { return Ok(Vec::new()) };
     let mut kinds: Vec<&'static str> = whole.constraints.iter().map(|constraint| constraint.name()).collect();
     kinds.sort_unstable();
     kinds.dedup();
@@ -91,11 +96,12 @@ pub(crate) fn sizes(model: &Model, chosen: &[Encoding]) -> Result<Vec<SizeRow>, 
         (part.terms, part.cost, part.is_unsatisfiable) = (Vec::new(), None, false);
         part.constraints.retain(|it| it.name() == constraint);
         for choice in eager_choices(constraint) {
-            let (encoding, size) = (choice.map_or("auto", Encoding::name), size(&part, choice.as_slice())?);
+            let (encoding, size) =
+                (choice.map_or("auto", Encoding::name), measure(&part, choice.as_slice(), stop)?.0);
             rows.push(SizeRow { constraint, instances: part.constraints.len(), encoding, size });
         }
     }
-    let (all, used) = measure(&whole, chosen)?;
+    let (all, used) = measure(&whole, chosen, stop)?;
     for constraint in Encoding::BUILDING_BLOCKS {
         let instances = match constraint {
             "integer" => whole.variables.iter().filter(|variable| variable.domain.size() > 2).count(),
@@ -103,7 +109,7 @@ pub(crate) fn sizes(model: &Model, chosen: &[Encoding]) -> Result<Vec<SizeRow>, 
         };
         let others = chosen.iter().copied().filter(|choice| choice.constraint() != constraint);
         for choice in eager_choices(constraint).filter(|_| instances > 0) {
-            let size = size(&whole, &others.clone().chain(choice).collect::<Vec<_>>())?;
+            let size = measure(&whole, &others.clone().chain(choice).collect::<Vec<_>>(), stop)?.0;
             rows.push(SizeRow {
                 constraint,
                 instances,

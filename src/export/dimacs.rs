@@ -7,8 +7,7 @@ use encodings::{Encoder, Lit, Reading, Sink};
 use rustc_hash::FxHashMap;
 
 use crate::Error;
-use crate::compile::Compiler;
-use crate::compile::OpbStatement;
+use crate::compile::{Compiler, OpbStatement, UsedEncodings};
 use crate::model::{Encoding, Model};
 use crate::rewrite::{Flat, Term, rewrite};
 use crate::support::stop::Stop;
@@ -35,6 +34,7 @@ pub(crate) struct Exported {
     pub size: encodings::Size,
     /// How to read each of the model's variables, under the name that it was given.
     pub variables: Vec<Variable>,
+    pub encodings: UsedEncodings,
 }
 
 /// Writes the model's clauses and, `with_objective`, soft clauses whose cost differs from the objective
@@ -67,6 +67,18 @@ pub(crate) fn export_to(
         encodings,
     );
     compile_to_file(compiler, name, with_objective, stop)
+}
+
+/// Shows the model's clauses to `keep`, which holds them in memory. The variables have no names.
+pub(crate) fn export_to_memory(
+    model: &Model,
+    encodings: &[Encoding],
+    keep: &mut dyn FnMut(&[Lit]),
+    stop: &Stop,
+) -> Result<Option<Exported>, Error> {
+    let Some(flat) = rewrite(model, stop)? else { return Ok(None) };
+    let encoder = Encoder::new(File { writer: None, copy: keep, variables: 0 });
+    compile_to_file(Compiler::new(encoder, &flat, encodings), |_| String::new(), false, stop)
 }
 
 /// Writes the clauses of a flat model, and derives each from its statement. The checker knows the variable n of a CNF file as
@@ -113,7 +125,7 @@ fn compile_to_file(
     }
     let variables =
         flat.terms.iter().enumerate().map(|(var, &term)| compiler.describe(name(var), term)).collect();
-    Ok(Some(Exported { size: compiler.encoder.size(), variables }))
+    Ok(Some(Exported { size: compiler.encoder.size(), variables, encodings: compiler.encodings_used() }))
 }
 
 /// Gives a formula's hard clauses to `writer` and `copy`, normalised as a model's are. `None` if it was

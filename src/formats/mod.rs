@@ -44,6 +44,11 @@ impl Input {
         Input { problem, parameters, reading: Reading::Fresh(Labels::Auto), square: OnceLock::new() }
     }
 
+    /// For a problem that no text stands behind.
+    pub fn built_in(name: &str) -> Input {
+        Input::new(Source { name: name.into(), extension: BUILT_IN.into(), text: String::new() }, None)
+    }
+
     /// Reads the files that the command line names.
     pub fn read(problem: &Path, parameters: Option<&Path>) -> Result<Input, InputError> {
         let looks_built_in = |spec: &&str| {
@@ -59,7 +64,7 @@ impl Input {
                 let text = square.map_err(|cause| InputError::new(spec, cause))?.to_pls();
                 Source { name: spec.into(), extension: "pls".into(), text }
             }
-            Some(spec) => Source { name: spec.into(), extension: BUILT_IN.into(), text: String::new() },
+            Some(spec) => Input::built_in(spec).problem,
             None => text::read(problem)?,
         };
         Ok(Input::new(problem, parameters.map(text::read).transpose()?))

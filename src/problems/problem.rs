@@ -41,7 +41,7 @@ pub(crate) enum Dialect {
     Essence,
 }
 
-pub(crate) trait Layout: Sync {
+pub(crate) trait Layout: Send + Sync {
     /// A name for each of the model's variables, different from all others. Variable maps store them.
     fn variable_name(&self, var: usize) -> String;
 

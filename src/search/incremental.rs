@@ -3,20 +3,22 @@
 //! Each batch of new constraints is rewritten and compiled on its own, onto the same engine.
 
 use std::fmt;
+use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use encodings::{Domain, Encoder, Int, Lit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::job::Listener;
 use super::optimize::ObjectiveStep;
 use super::{Mode, Options, Outcome};
-use crate::compile::{Compiler, value_of};
+use crate::compile::{Compiler, UsedEncodings, value_of};
 use crate::engine::{Engine, Verdict};
-use crate::model::Expr;
+use crate::model::{Branching, Expr, Node};
 use crate::rewrite::rewrite;
-use crate::sat::{Backend, Native, from_engine};
+use crate::sat::{Backend, Native, from_engine, to_engine};
 use crate::support::stop::Stop;
-use crate::{BoolExpr, BoolVar, Error, IntExpr, IntVar, Model, SatSolver, Solution};
+use crate::{BoolExpr, BoolVar, Error, IntExpr, IntVar, Model, SatSolver, Solution, StopHandle};
 
 /// A model in a lazy solver that keeps what it has learnt from one solve to the next.
 ///
@@ -45,9 +47,12 @@ pub struct Solver {
     /// `None` after a failure while compiling, which may have left a part of a constraint behind.
     encoder: Option<Encoder<Box<dyn Backend>>>,
     ints: Vec<Int>,
-    /// The objective, negated if it is maximised.
-    cost: Option<IntVar>,
-    selectors: FxHashMap<Expr, BoolVar>,
+    /// The objective, negated if it is maximised, once it has been compiled.
+    cost: Option<Int>,
+    /// For each assumption that is no literal, a Boolean that implies it.
+    selectors: FxHashMap<Expr, Int>,
+    /// The hints that the engine was given last.
+    hints: Vec<(u32, i64)>,
     failed: Vec<usize>,
 }
 
@@ -59,8 +64,8 @@ impl Solver {
         }
         let stop = Stop::default();
         let backend: Box<dyn Backend> = Box::new(Native::for_propagators(options.seed, stop.clone()));
-        let mut solver = Solver {
-            batch: Model { objective: None, ..model.clone() },
+        Ok(Solver {
+            batch: Model { objective: None, branchings: Vec::new(), ..model.clone() },
             model,
             options: options.clone(),
             stop,
@@ -68,14 +73,9 @@ impl Solver {
             ints: Vec::new(),
             cost: None,
             selectors: FxHashMap::default(),
+            hints: Vec::new(),
             failed: Vec::new(),
-        };
-        if let Some(objective) = solver.model.objective.clone() {
-            let cost = solver.int_var(-Domain::LIMIT..=Domain::LIMIT);
-            solver.post(cost.equals(IntExpr(objective.expr) * if objective.is_maximized { -1 } else { 1 }));
-            solver.cost = Some(cost);
-        }
-        Ok(solver)
+        })
     }
 
     /// A new integer variable.
@@ -107,15 +107,23 @@ impl Solver {
         &mut self,
         assumptions: impl IntoIterator<Item = A>,
     ) -> Result<Outcome, Error> {
+        let assumptions: Vec<BoolExpr> = assumptions.into_iter().map(Into::into).collect();
+        self.solve_with(&assumptions, &mut |_| ControlFlow::Continue(()))
+    }
+
+    /// Shows each improving solution to `listener`, which may end the search.
+    pub(crate) fn solve_with(
+        &mut self,
+        assumptions: &[BoolExpr],
+        listener: Listener,
+    ) -> Result<Outcome, Error> {
         let start = Instant::now();
-        let selectors: Vec<BoolVar> =
-            assumptions.into_iter().map(|assumption| self.selector(assumption.into())).collect();
-        let mut encoder = self.compile_batch()?;
-        let mut lits: Vec<Lit> =
-            selectors.iter().map(|selector| encoder.at_least(self.ints[selector.0 as usize], 1)).collect();
+        let mut encoder = self.compile_batch(assumptions)?;
+        let mut lits: Vec<Lit> = assumptions.iter().map(|it| self.assumed_lit(&mut encoder, &it.0)).collect();
+        self.pass_on_hints(&mut encoder);
         let deadline = self.options.time_limit.and_then(|limit| start.checked_add(limit));
         engine(&mut encoder).resume(self.stop.until(deadline, self.options.stop_handle.clone()));
-        let mut outcome = self.search(&mut encoder, &mut lits);
+        let mut outcome = self.search(&mut encoder, assumptions, &mut lits, listener);
         if let Ok(outcome) = &mut outcome {
             outcome.statistics.time = start.elapsed();
         }
@@ -129,75 +137,161 @@ impl Solver {
         &self.failed
     }
 
-    pub(super) fn set_time_limit(&mut self, limit: Option<Duration>) {
+    pub(crate) fn set_time_limit(&mut self, limit: Option<Duration>) {
         self.options.time_limit = limit;
     }
 
-    /// The assumption's selector variable: a Boolean that implies it.
-    fn selector(&mut self, assumption: BoolExpr) -> BoolVar {
-        if let Expr::Var(var) = assumption.0
-            && self.model.domains.get(var as usize) == Some(&(0..=1).into())
-        {
-            return BoolVar(var);
-        }
-        if let Some(&known) = self.selectors.get(&assumption.0) {
-            return known;
-        }
-        let selector = self.bool_var();
-        self.post(selector.implies(&assumption));
-        self.selectors.insert(assumption.0, selector);
-        selector
+    pub(crate) fn set_stop_handle(&mut self, handle: StopHandle) {
+        self.options.stop_handle = handle;
     }
 
-    fn compile_batch(&mut self) -> Result<Encoder<Box<dyn Backend>>, Error> {
+    /// What all its batches have used.
+    pub(crate) fn encodings_used(&self) -> UsedEncodings {
+        self.options.progress.encodings()
+    }
+
+    /// Takes on the variables, constraints and hints that its model has gained since. False if `model` is no
+    /// such extension: the old objective stays in the engine, where it must be defined in every solution.
+    pub(crate) fn catch_up(&mut self, model: &Model) -> bool {
+        let domains = model.domains.get(self.model.domains.len()..);
+        let constraints = model.constraints.get(self.model.constraints.len()..);
+        let is_objective_kept = match (&self.model.objective, &model.objective) {
+            (Some(old), Some(new)) => old.is_maximized == new.is_maximized && old.expr == new.expr,
+            (old, _) => old.is_none(),
+        };
+        let (Some(domains), Some(constraints), true) = (domains, constraints, is_objective_kept) else {
+            return false;
+        };
+        for domain in domains {
+            self.int_var(domain.clone());
+        }
+        constraints.iter().for_each(|constraint| self.post(BoolExpr(constraint.clone())));
+        (self.model.objective, self.model.branchings) = (model.objective.clone(), model.branchings.clone());
+        true
+    }
+
+    /// The Boolean variable that an assumption is, and whether it is not negated.
+    fn as_literal(&self, assumption: &Expr) -> Option<(usize, bool)> {
+        let (inner, is_positive) = match assumption.node() {
+            Some(Node::Not(inner)) => (inner, false),
+            _ => (assumption, true),
+        };
+        let &Expr::Var(var) = inner else { return None };
+        (self.model.domains.get(var as usize) == Some(&(0..=1).into())).then_some((var as usize, is_positive))
+    }
+
+    fn assumed_lit(&self, encoder: &mut Encoder<Box<dyn Backend>>, assumption: &Expr) -> Lit {
+        match self.as_literal(assumption) {
+            Some((var, true)) => encoder.at_least(self.ints[var], 1),
+            Some((var, false)) => encoder.at_most(self.ints[var], 0),
+            None => encoder.at_least(self.selectors[assumption], 1),
+        }
+    }
+
+    /// The engine tries each hint once, so it is told of them only when they have changed.
+    fn pass_on_hints(&mut self, encoder: &mut Encoder<Box<dyn Backend>>) {
+        let mut hints = Vec::new();
+        for branching in &self.model.branchings {
+            let Branching::WarmStart(pairs) = branching else { continue };
+            hints.extend(pairs.iter().filter_map(|pair| match *pair {
+                (Expr::Var(var), value) if (var as usize) < self.ints.len() => Some((var, value)),
+                _ => None,
+            }));
+        }
+        if hints != self.hints {
+            for &(var, value) in &hints {
+                let lit = encoder.equals(self.ints[var as usize], value);
+                engine(encoder).add_hint(to_engine(lit));
+            }
+            // This undoes the last solution, which would otherwise be found again at once.
+            engine(encoder).set_neighbourhood(Vec::new());
+            self.hints = hints;
+        }
+    }
+
+    /// The selectors and the cost are variables of this one batch. So the model's own keep their numbers.
+    fn compile_batch(&mut self, assumptions: &[BoolExpr]) -> Result<Encoder<Box<dyn Backend>>, Error> {
         let encoder = self
             .encoder
             .take()
             .ok_or_else(|| Error::InvalidModel("an earlier constraint could not be compiled".into()))?;
-        if self.batch.constraints.is_empty() && self.batch.domains.len() == self.ints.len() {
+        let (own, mut selectors) = (self.batch.domains.len(), FxHashMap::default());
+        for assumption in assumptions {
+            if self.as_literal(&assumption.0).is_none() && !self.selectors.contains_key(&assumption.0) {
+                selectors.entry(assumption.0.clone()).or_insert_with(|| {
+                    let selector = self.batch.bool_var();
+                    self.batch.post(selector.implies(assumption));
+                    selector.0 as usize
+                });
+            }
+        }
+        let cost = self.model.objective.clone().filter(|_| self.cost.is_none()).map(|objective| {
+            let cost = self.batch.int_var(-Domain::LIMIT..=Domain::LIMIT);
+            self.batch
+                .post(cost.equals(IntExpr(objective.expr) * if objective.is_maximized { -1 } else { 1 }));
+            cost.0 as usize
+        });
+        if self.batch.constraints.is_empty() && own == self.ints.len() {
             return Ok(encoder);
         }
         let flat = rewrite(&self.batch, &Stop::default())?.expect("nothing can stop it");
         let mut compiler = Compiler::new(encoder, &flat, &self.options.encodings);
         compiler.mixes_modes = self.options.mode == Mode::Auto;
         compiler.extend_lazily(&mut self.ints, &mut self.batch.domains, &self.stop)?;
+        self.options.progress.note_encodings(compiler.encodings_used());
+        self.selectors.extend(selectors.into_iter().map(|(assumption, var)| (assumption, self.ints[var])));
+        self.cost = self.cost.or(cost.map(|var| self.ints[var]));
+        self.ints.truncate(own);
+        self.batch.domains.truncate(own);
+        self.batch.is_auxiliary.truncate(own);
         (self.batch.constraints, self.batch.propagators) = Default::default();
         Ok(compiler.encoder)
+    }
+
+    fn checked(&self, values: Vec<i64>, assumptions: &[BoolExpr]) -> Result<Solution, Error> {
+        let solution = Solution::checked(&self.model, values).map_err(Error::WrongSolution)?;
+        match assumptions.iter().position(|assumption| !solution.holds(assumption)) {
+            Some(place) => Err(Error::WrongSolution(format!("assumption {} does not hold", place + 1))),
+            None => Ok(solution),
+        }
     }
 
     fn search(
         &mut self,
         encoder: &mut Encoder<Box<dyn Backend>>,
+        assumptions: &[BoolExpr],
         lits: &mut Vec<Lit>,
+        listener: Listener,
     ) -> Result<Outcome, Error> {
+        let is_maximized = self.model.objective.as_ref().is_some_and(|it| it.is_maximized);
+        let oriented = |value: i64| if is_maximized { -value } else { value };
         let (assumed, before) = (lits.len(), encoder.sink().counters());
         let mut outcome = Outcome::new(self.cost.is_some());
         self.failed.clear();
         // No solution costs less than `objective_bound`.
         let (mut objective_bound, mut step) = (-Domain::LIMIT, ObjectiveStep::default());
         loop {
-            let incumbent = self.cost.zip(outcome.solution()).map(|(cost, solution)| solution.value(cost));
+            let incumbent = outcome.objective().map(oriented);
             let target = incumbent.and_then(|incumbent| step.target(incumbent, objective_bound));
             lits.truncate(assumed);
             if let (Some(cost), Some(incumbent)) = (self.cost, incumbent) {
-                lits.push(encoder.at_most(self.ints[cost.0 as usize], target.unwrap_or(incumbent - 1)));
+                lits.push(encoder.at_most(cost, target.unwrap_or(incumbent - 1)));
             }
             match (encoder.sink_mut().solve(lits, u64::MAX)?, target) {
                 (Verdict::Paused, _) => break,
                 (Verdict::Satisfiable, _) => {
                     let values = self.ints.iter().map(|&x| value_of(encoder, x)).collect();
-                    outcome.solution =
-                        Some(Solution::checked(&self.model, values).map_err(Error::WrongSolution)?);
+                    let solution = outcome.solution.insert(self.checked(values, assumptions)?);
+                    let is_enough = listener(solution).is_break() || self.cost.is_none();
                     outcome.solution_count += 1;
                     step.grow(incumbent.is_some());
-                    if self.cost.is_none() {
+                    if is_enough {
                         break;
                     }
                 }
                 (Verdict::Unsatisfiable, Some(target)) => {
                     objective_bound = target + 1;
-                    let is_maximized = self.model.objective.as_ref().is_some_and(|it| it.is_maximized);
-                    outcome.bound = Some(if is_maximized { -objective_bound } else { objective_bound });
+                    outcome.bound = Some(oriented(objective_bound));
                     step.reset();
                 }
                 (Verdict::Unsatisfiable, None) => {

@@ -7,6 +7,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use super::{Outcome, Statistics};
+use crate::compile::UsedEncodings;
 use crate::engine::Counters;
 
 /// What a strategy has made better.
@@ -48,6 +49,8 @@ pub(crate) struct Progress {
     clauses: AtomicU64,
     /// The time that each strategy has taken, over all threads.
     times: Mutex<BTreeMap<&'static str, Duration>>,
+    /// What the formulas that have been compiled so far use.
+    encodings: Mutex<UsedEncodings>,
     latest: Mutex<Option<ProgressEvent>>,
     observer: OnceLock<Observer>,
 }
@@ -101,6 +104,14 @@ impl Progress {
             self.times.lock().unwrap_or_else(PoisonError::into_inner).clone().into_iter().collect();
         times.sort_unstable_by_key(|&(_, time)| std::cmp::Reverse(time));
         times
+    }
+
+    pub fn encodings(&self) -> UsedEncodings {
+        self.encodings.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn note_encodings(&self, used: UsedEncodings) {
+        self.encodings.lock().unwrap_or_else(PoisonError::into_inner).extend(used);
     }
 
     pub(super) fn add_time(&self, strategy: &'static str, time: Duration) {

@@ -10,6 +10,7 @@ use crate::sources::{Module, modules, shared_depth, used_paths};
 
 /// From the top down. A module may import from later rows only.
 const LAYERS: &[&[&str]] = &[
+    &["bindings"],
     &["cli"],
     &["formats"],
     &["problems", "experiments"],

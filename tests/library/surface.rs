@@ -42,8 +42,9 @@ const _: fn() = || {
 /// A line for each item, field, variant and method. It does not depend on the files that they are in.
 fn surface(modules: &[Module]) -> BTreeSet<String> {
     let mut lines = Vec::new();
-    // The hidden `cli` is there for the two programs alone.
-    for module in modules.iter().filter(|module| module.path.first().is_none_or(|name| name != "cli")) {
+    // The hidden `cli` and `bindings` are there for the two programs and the Python package alone.
+    let is_promised = |name: &String| name != "cli" && name != "bindings";
+    for module in modules.iter().filter(|module| module.path.first().is_none_or(is_promised)) {
         let has_public_type = module.items.iter().filter_map(definition).any(|(_, is_public)| is_public);
         for item in module.items.iter().filter(|item| !is_hidden(item)) {
             match item {

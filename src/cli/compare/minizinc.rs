@@ -7,6 +7,7 @@ use tempfile::TempDir;
 
 use crate::cli::failure::Failure;
 use crate::cli::install::install;
+use crate::support::invocation;
 
 pub(super) struct MiniZincCompiler {
     scratch: TempDir,
@@ -17,7 +18,7 @@ impl MiniZincCompiler {
     pub fn new() -> Result<MiniZincCompiler, Failure> {
         let prepared = tempfile::tempdir().and_then(|scratch| {
             // MiniZinc asks for the solver's program, and does not run it.
-            let configuration = install(scratch.path(), &std::env::current_exe()?)?;
+            let configuration = install(scratch.path(), &invocation::program()?)?;
             Ok(MiniZincCompiler { scratch, configuration })
         });
         prepared.map_err(|error| Failure::new(format!("cannot write the library for MiniZinc: {error}")))

@@ -10,6 +10,7 @@ use sysinfo::{CpuRefreshKind, MemoryRefreshKind, System};
 use crate::cli::cubes::slurm::quoted;
 use crate::cli::failure::Failure;
 use crate::experiments::comparison::{Study, StudyFile, printable};
+use crate::support::invocation;
 use crate::support::tunables::OVERRIDE_VARIABLE;
 
 pub(super) fn host() -> String {
@@ -33,18 +34,19 @@ pub(super) fn machine() -> String {
 }
 
 pub(super) fn command_line() -> String {
-    let words = std::env::args_os().skip(1).map(|word| quoted(word.as_ref()));
+    let words = invocation::words().into_iter().skip(1).map(|word| quoted(word.as_ref()));
     printable(&["hallset".into()].into_iter().chain(words).collect::<Vec<_>>().join(" "))
 }
 
 pub(super) fn own_program() -> Result<PathBuf, Failure> {
-    std::env::current_exe().map_err(|error| Failure::new(format!("cannot tell where hallset is: {error}")))
+    invocation::program().map_err(|error| Failure::new(format!("cannot tell where hallset is: {error}")))
 }
 
 /// The files of the programs that the study runs: hallset's, and for each outside solver those that its command names.
 pub(super) fn programs(study: &Study) -> Result<BTreeMap<String, Vec<PathBuf>>, Failure> {
     let words = study.options.iter().chain(study.configurations.iter().flat_map(|it| &it.options));
-    let mut programs = BTreeMap::from([("hallset".to_owned(), vec![own_program()?])]);
+    let own = [own_program()?].into_iter().chain(invocation::library()).collect();
+    let mut programs = BTreeMap::from([("hallset".to_owned(), own)]);
     for command in words.filter_map(|word| word.strip_prefix("--sat-command=")) {
         let (words, start) = (shlex::split(command).unwrap_or_default(), Path::new(&study.directory));
         let program = words.first().and_then(|name| find_program(name, start)).ok_or_else(|| {

@@ -30,7 +30,7 @@ impl JobArray<'_> {
     pub fn script(&self) -> String {
         let JobArray { folder, tasks, cores, share, is_folder, is_here, arguments } = *self;
         let (last, dir) = (tasks - 1, quoted(&std::path::absolute(folder).unwrap_or_else(|_| folder.into())));
-        let program = quoted(&std::env::current_exe().unwrap_or_else(|_| "hallset".into()));
+        let program = quoted(&invocation::program().unwrap_or_else(|_| "hallset".into()));
         format!(
             r#"#!/bin/sh
 #SBATCH --job-name=hallset
@@ -81,6 +81,7 @@ exec "${{HALLSET:-$program}}" {arguments}
         )
     }
 }
+use crate::support::invocation;
 
 /// The Slurm id of this task. One task of an array has the array's own job id, so that id alone would name
 /// them all.

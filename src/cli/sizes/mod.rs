@@ -87,7 +87,7 @@ fn measure_problem(arguments: &Sizes, problem: &ProblemArguments) -> Result<(), 
     let (input, built) = super::encode::read_bounded(problem, arguments.objective_bound, Default::default())?;
     let name = &input.problem.name;
     let rows = tabulate(&built.model, &problem.tabulation(), &Stop::default())
-        .and_then(|(model, _)| sizes(&model, &problem.encodings))
+        .and_then(|(model, _)| sizes(&model, &problem.encodings, &Stop::default()))
         .map_err(|error| Failure::solving(name, error))?;
     print(&tables::of_problem(&rows).aligned())?;
     save(arguments.csv.as_deref(), || Ok(tables::of_problem(&rows).csv()))?;

@@ -163,6 +163,7 @@ impl Findings for Solving {
             }
             self.report.extras.push(("certificate", json!(self.certificate)));
         }
+        self.report.encodings = self.progress.encodings();
         self.progress.fill_in(&mut self.outcome);
         self.outcome.statistics.time = self.start.elapsed();
         self.report.finish(&self.outcome, self.arguments.stats)

@@ -1,5 +1,6 @@
 //! `hallset solve`.
 
+pub(crate) mod embedded;
 mod explanation;
 mod findings;
 mod proof;
@@ -33,13 +34,7 @@ const MAX_DEFAULT_THREADS: usize = 8;
 
 pub(super) fn run(arguments: &'static Solve) -> Result<ExitCode, Failure> {
     let start = Instant::now();
-    if arguments.proof.is_some() || arguments.certificate.is_some() {
-        let (sat, encodings) = (sat_solver(arguments), arguments.problem.encodings.clone());
-        let options = Options { mode: arguments.mode.into(), sat, encodings, ..Options::default() };
-        let check =
-            if arguments.proof.is_some() { Options::check_provable } else { Options::check_certifiable };
-        check(&options).map_err(Failure::usage)?;
-    }
+    check_evidence(arguments)?;
     let deadline = arguments.time_limit.and_then(|limit| start.checked_add(limit));
     let stop = Stop::new(deadline, stop_on_signal());
     let unopened = Input::new(Source::new(arguments.problem.problem.to_string_lossy(), ""), None);
@@ -47,6 +42,18 @@ pub(super) fn run(arguments: &'static Solve) -> Result<ExitCode, Failure> {
     let answered = answer(arguments, start, &stop, &findings);
     let findings = findings.release();
     answered.and_then(|()| findings.conclude())
+}
+
+/// Refuses a proof or a certificate that the other flags rule out.
+fn check_evidence(arguments: &Solve) -> Result<(), Failure> {
+    let (sat, encodings) = (sat_solver(arguments), arguments.problem.encodings.clone());
+    let options = Options { mode: arguments.mode.into(), sat, encodings, ..Options::default() };
+    match (&arguments.proof, &arguments.certificate) {
+        (Some(_), _) => options.check_provable(),
+        (None, Some(_)) => options.check_certifiable(),
+        (None, None) => Ok(()),
+    }
+    .map_err(Failure::usage)
 }
 
 fn answer(

@@ -15,7 +15,7 @@ use crate::{all, any, lex_at_most, lex_less, sum};
 #[derive(Clone, Debug)]
 pub struct SetVar {
     /// The elements in descending order, each with its number of occurrences.
-    occurrences: Vec<(i64, IntVar)>,
+    pub(crate) occurrences: Vec<(i64, IntVar)>,
     cardinality: IntVar,
     bounds: Option<[Vec<i64>; 2]>,
 }

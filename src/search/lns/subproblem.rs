@@ -54,6 +54,7 @@ pub(super) fn solve(
     compiler.relax_cost_equation();
     // A neighbourhood that is too large for the memory is simply not searched.
     if compiler.compile_lazily(false, &job.stop) == Ok(true) {
+        job.options.progress.note_encodings(compiler.encodings_used());
         compiler.follow_branchings(if attempt.seed.is_multiple_of(4) {
             Guidance::Alternating
         } else {

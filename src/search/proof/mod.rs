@@ -73,6 +73,7 @@ impl<'a> Prover<'a> {
         else {
             return Ok(Outcome::new(false));
         };
+        options.progress.note_encodings(exported.encodings);
         *variables = exported.variables;
         let mut outcome = self.solve(model, exported.size, |solver| {
             variables.iter().map(|variable| variable.value(|lit| solver.is_true(lit))).collect()

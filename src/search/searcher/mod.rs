@@ -35,6 +35,7 @@ pub(super) struct Searcher<'a, 'j> {
 
 impl<'a, 'j> Searcher<'a, 'j> {
     pub fn new(job: &'j Job<'a>, finder: Finder, compiler: LazyCompiler<'a>) -> Self {
+        job.options.progress.note_encodings(compiler.encodings_used());
         let (posted, hints, recorded) = Default::default();
         Searcher {
             job,
