@@ -52,8 +52,8 @@ pub use catalogue::{AtMostKEncoding, AtMostOneEncoding, IntegerEncoding, LinearE
 pub use counting::CardinalityEncoding;
 pub use domain::Domain;
 #[doc(hidden)]
-pub use encoder::Thresholds;
-pub use encoder::{Encoder, EncodingUse, FALSE, Size, TRUE};
+pub use encoder::{EncodingUse, Thresholds};
+pub use encoder::{Encoder, FALSE, Size, TRUE};
 pub use error::Error;
 #[doc(hidden)]
 pub use integers::Meanings;

@@ -13,7 +13,7 @@ pub(crate) struct Choices {
 
 /// An encoding that an [`Encoder`] has used, under the names of hallset's `--encoding KIND=NAME`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
+#[doc(hidden)]
 pub struct EncodingUse {
     /// What was encoded, such as `at-most-one`.
     pub kind: &'static str,
@@ -54,6 +54,7 @@ impl<S: Sink> Encoder<S> {
     }
 
     /// What was used so far wherever there was a choice, in the order of first use.
+    #[doc(hidden)]
     pub fn encodings_used(&self) -> &[EncodingUse] {
         &self.used
     }
