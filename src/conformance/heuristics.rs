@@ -1,5 +1,5 @@
-//! The violation search and LNS, each on its own. They prove nothing, so what can go wrong is that they
-//! report a non-solution, or fail to find what their moves and neighbourhoods are made to find.
+//! The violation search, LNS and lookahead, each on its own. The first two prove nothing, so what can go wrong is that
+//! they report a non-solution, or fail to find what their moves and neighbourhoods are made to find.
 
 use super::draw::Draw;
 use super::{for_tapes, options};
@@ -44,6 +44,46 @@ fn costs_by_value(draw: &mut Draw, xs: &[IntVar], values: usize) -> IntExpr {
         .iter()
         .map(|&x| element((0..values).map(|_| draw.int(0..=30)).collect::<Vec<_>>(), x))
         .collect::<Vec<_>>())
+}
+
+#[test]
+fn lookahead_gives_the_verdict_of_eager_mode() {
+    let (refuted, solved) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
+    for_tapes(600, |tape| {
+        let mut draw = Draw::new(tape, false);
+        let mut terms = draw.terms(4..=6, 0..=2);
+        for _ in 0..draw.size(0..=2) {
+            let test = terms[draw.size(0..=3)].clone().equals(draw.int(0..=2));
+            terms.push(test.into());
+        }
+        for _ in 0..draw.size(3..=9) {
+            let first = draw.size(0..=terms.len() - 1);
+            let [a, b, c] = [0, draw.size(1..=2), 3].map(|step| terms[(first + step) % terms.len()].clone());
+            let values = [(); 3].map(|()| draw.int(0..=2));
+            let tests =
+                || [a.clone().equals(values[0]), b.clone().equals(values[1]), c.clone().at_least(values[2])];
+            let constraint = match draw.int(0..=6) {
+                0 => sum(tests()).equals(draw.int(1..=2)),
+                1 => sum(tests()).at_most(1),
+                2 => a.differs_from(values[0]) | b.at_most(values[1]),
+                3 => all_different([a, b, c]),
+                _ => a.differs_from(b),
+            };
+            draw.model.post(constraint);
+        }
+        let outcome = run_alone(&draw.model, Heuristic::Lookahead, 1_000_000);
+        if outcome.status() != Status::Unknown {
+            assert_eq!(
+                outcome.status(),
+                draw.model.solve(&options("eager")).unwrap().status(),
+                "{:?}",
+                draw.model
+            );
+            let tally = if outcome.solution().is_some() { &solved } else { &refuted };
+            tally.set(tally.get() + 1);
+        }
+    });
+    assert!(refuted.get() > 0 && solved.get() > 20, "{refuted:?} and {solved:?}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Solving a model: for one solution, for the best, or for all.
 
 pub(crate) mod assumed;
+mod cover;
 pub(crate) mod cubes;
 mod enumerate;
 mod explain;
@@ -9,7 +10,6 @@ mod incremental;
 mod job;
 mod lns;
 mod local;
-mod open_branches;
 mod optimize;
 mod options;
 mod outcome;

@@ -27,6 +27,11 @@ pub(super) trait Worker {
         None
     }
 
+    /// An estimate of the work that it needs to end its search, if it can make one.
+    fn remaining_ticks(&self) -> Option<f64> {
+        None
+    }
+
     /// Works for about so many ticks. False if it has nothing more to give.
     fn work(&mut self, ticks: u64) -> Result<bool, Error>;
 }

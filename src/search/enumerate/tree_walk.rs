@@ -9,8 +9,7 @@ use super::shown::ShownVariables;
 use crate::engine::{Atom, Verdict};
 use crate::model::RepeatedChecker;
 use crate::sat::{Native, from_engine, to_engine};
-use crate::search::job::count_overflow;
-use crate::search::open_branches::BranchOffer;
+use crate::search::job::{BranchOffer, count_overflow};
 use crate::search::options::Goal;
 use crate::search::searcher::Searcher;
 use crate::search::worker::TEST_SPEEDUP;
@@ -19,6 +18,8 @@ use crate::{Error, Solution};
 
 /// The work between two reports of a count.
 const TICKS_BETWEEN_COUNTS: u64 = 20_000;
+/// A batch of solutions is passed on once it has this many values.
+const MAX_BATCHED_VALUES: usize = 1 << 14;
 
 pub(super) struct TreeWalk<'a> {
     checker: RepeatedChecker<'a>,
@@ -38,6 +39,8 @@ pub(super) struct TreeWalk<'a> {
     /// Solutions that have been checked but only counted, with the last of them.
     unreported: u128,
     last: Option<Solution>,
+    /// Solutions that wait to be passed on together, so that threads seldom wait for each other's printing.
+    batch: Vec<Solution>,
 }
 
 /// How a stretch of search has ended.
@@ -63,6 +66,7 @@ impl<'a> TreeWalk<'a> {
             patience: 1.0,
             unreported: 0,
             last: None,
+            batch: Vec::new(),
         }
     }
 
@@ -81,6 +85,7 @@ impl<'a> TreeWalk<'a> {
             };
             let pause = end.min(searcher.ticks() + TICKS_BETWEEN_COUNTS);
             let goes_on = self.walk(&mut path, searcher, pause, end)?;
+            self.pass_on_batch(searcher)?;
             if let Some(last) = self.last.take() {
                 let count = searcher.weight.checked_mul(std::mem::take(&mut self.unreported));
                 job.pass_on(last, count.ok_or_else(count_overflow)?, searcher.finder)?;
@@ -160,7 +165,11 @@ impl<'a> TreeWalk<'a> {
         if searcher.job.goal == Goal::Count && searcher.cube.is_none() {
             (self.unreported, self.last) = (self.unreported + 1, Some(solution));
         } else {
-            searcher.job.pass_on(solution, searcher.weight, searcher.finder)?;
+            let values = (self.batch.len() + 1) * solution.values.len().max(1);
+            self.batch.push(solution);
+            if searcher.job.options.threads == 1 || values >= MAX_BATCHED_VALUES {
+                self.pass_on_batch(searcher)?;
+            }
         }
         path.note_solution();
         self.scale_patience(tunables().listing_patience_growth);
@@ -170,6 +179,7 @@ impl<'a> TreeWalk<'a> {
 
     /// CDCL on the subtree that depth-first search has found nothing in.
     fn learn(&mut self, path: &mut BranchPath, searcher: &mut Searcher, end: u64) -> Result<Stretch, Error> {
+        self.pass_on_batch(searcher)?;
         path.abandon_barren_part();
         let (start, in_cube) = (searcher.ticks(), searcher.cube.as_ref().map_or(0, Vec::len));
         let engine = searcher.compiler.engine();
@@ -209,6 +219,13 @@ impl<'a> TreeWalk<'a> {
             searcher.job.stop.abort(Error::InvalidModel(cause.into()));
         }
         false
+    }
+
+    fn pass_on_batch(&mut self, searcher: &Searcher) -> Result<(), Error> {
+        match self.batch.is_empty() {
+            true => Ok(()),
+            false => searcher.job.pass_on_all(&mut self.batch, searcher.weight, searcher.finder),
+        }
     }
 
     fn scale_patience(&mut self, factor: f64) {

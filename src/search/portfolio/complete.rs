@@ -1,13 +1,14 @@
 //! A complete search, eager or lazy, as a member of the portfolio.
 
+use super::hope::{hope_of, proof_size};
 use super::start::compile;
 use super::strategies::Strategies;
 use super::style::Style;
 use crate::Error;
 use crate::engine::Verdict;
+use crate::search::cover::{CoverModel, SharedCover};
 use crate::search::enumerate::Enumerator;
 use crate::search::job::{ClauseReader, Job};
-use crate::search::local::{CoverModel, SharedCover};
 use crate::search::optimize::{CoreGuided, LinearSearch};
 use crate::search::options::Goal;
 use crate::search::searcher::Searcher;
@@ -75,7 +76,11 @@ impl Worker for Complete<'_, '_> {
     }
 
     fn hope(&self) -> Option<f64> {
-        self.strategies.as_ref()?.hope()
+        if let Some(strategies) = &self.strategies {
+            return strategies.hope();
+        }
+        let work = self.searcher.as_ref().filter(|_| matches!(self.style, Style::Lazy(_)))?.counters();
+        proof_size([work.ticks, work.conflicts, work.glue].map(|count| count as f64)).map(hope_of)
     }
 
     fn work(&mut self, ticks: u64) -> Result<bool, Error> {

@@ -6,9 +6,9 @@ use super::style::{Focus, Style};
 use crate::compile::Guidance;
 use crate::model::{Branching, Global};
 use crate::rewrite::{Constraint, Flat, Term};
+use crate::search::cover::CoverModel;
 use crate::search::hitting_set::counted_by_cost;
 use crate::search::job::Job;
-use crate::search::local::CoverModel;
 use crate::search::options::{Goal, Mode};
 use crate::search::worker::TEST_SPEEDUP;
 use crate::support::tunables::tunables;
@@ -19,8 +19,9 @@ pub(in crate::search) const MAX_THREADS: usize = 256;
 #[derive(Clone, Copy)]
 pub(super) enum Role {
     Complete(Style),
-    /// The local search on an exact cover.
-    Cover,
+    /// These two search an exact cover.
+    Walk,
+    Lookahead,
     Violation,
     Lns(Term),
     HittingSet,
@@ -29,8 +30,9 @@ pub(super) enum Role {
 /// A member's share of its thread, against the other members there.
 #[derive(Clone, Copy)]
 pub(super) struct Weights {
-    /// Until there is a solution.
+    /// Until there is a solution: while it seems near a proof or cannot tell, and while it seems far from one.
     pub unsolved: f64,
+    pub hopeless: f64,
     /// Afterwards, while it gains nothing, and while it gains in every turn.
     pub idle: f64,
     pub gaining: f64,
@@ -48,11 +50,21 @@ pub(super) struct Member {
 
 impl Member {
     fn new(role: Role, [unsolved, idle, gaining]: [f64; 3]) -> Member {
-        Member { role, weights: Weights { unsolved, idle, gaining }, delay: 0, head_start: 0 }
+        Member {
+            role,
+            weights: Weights { unsolved, hopeless: unsolved, idle, gaining },
+            delay: 0,
+            head_start: 0,
+        }
     }
 
     fn steady(role: Role, weight: f64) -> Member {
         Member::new(role, [weight; 3])
+    }
+
+    fn by_hope(role: Role, hopeless: f64, hopeful: f64) -> Member {
+        let member = Member::steady(role, hopeful);
+        Member { weights: Weights { hopeless, ..member.weights }, ..member }
     }
 
     fn lazy(focus: Focus) -> Member {
@@ -140,7 +152,7 @@ pub(super) fn teams(job: &Job) -> Result<Vec<Vec<Member>>, Error> {
         _ if job.goal != Goal::Solve || !options.learns => only(lazy),
         _ if options.guidance == Guidance::Always => Ok(annotated_teams(flat, threads)),
         _ if is_clausal => only(Style::Eager),
-        _ if !job.is_optimization() && CoverModel::may_exist(flat) => Ok(cover_teams(flat, lazy, threads)),
+        _ if !job.is_optimization() && CoverModel::may_exist(flat) => Ok(cover_teams(job, lazy, threads)),
         _ if propagator.is_some() || flat.propagators.iter().any(|user| !user.is_redundant) => only(lazy),
         // One complete search writes the whole proof.
         _ if job.statement.is_some() => Ok(vec![
@@ -166,16 +178,26 @@ fn annotated_teams(flat: &Flat, threads: usize) -> Vec<Vec<Member>> {
     vec![[Member::lazy(Focus::Annotation)].into_iter().chain(lns).collect(); threads]
 }
 
-fn cover_teams(flat: &Flat, lazy: Style, threads: usize) -> Vec<Vec<Member>> {
-    let open = flat.variables.iter().filter(|variable| variable.domain.size() > 2).count();
-    let (complete, local) = if open < tunables().min_variables_for_walk { (8.0, 1.0) } else { (1.0, 4.0) };
-    let pair = [Member::steady(Role::Complete(lazy), complete), Member::steady(Role::Cover, local)];
-    let mut teams = if threads == 1 {
-        vec![pair.to_vec()]
-    } else {
-        (0..threads).map(|thread| vec![pair[thread % 2]]).collect()
+/// Lazy search and lookahead each share a thread with a walk, which gets the time while no proof is in sight.
+fn cover_teams(job: &Job, lazy: Style, threads: usize) -> Vec<Vec<Member>> {
+    let open = job.flat.variables.iter().filter(|variable| variable.domain.size() > 2).count();
+    let is_small = open < tunables().min_variables_for_walk;
+    let walk = Member::steady(Role::Walk, 4.0);
+    let lazy = |hopeful| match is_small {
+        true => Member::steady(Role::Complete(lazy), 32.0),
+        false => Member::by_hope(Role::Complete(lazy), tunables().hopeless_cover_weight, hopeful),
     };
-    let head_start = head_start(flat);
+    let late_walk = Member { delay: tunables().second_walk_delay / TEST_SPEEDUP, ..walk };
+    let team = |thread| match thread % 2 {
+        _ if threads == 1 => vec![lazy(1.0), walk],
+        0 => vec![lazy(16.0), late_walk],
+        _ => vec![walk],
+    };
+    let mut teams: Vec<Vec<Member>> = (0..threads).map(team).collect();
+    // It writes no certificate.
+    let lookahead = job.statement.is_none().then(|| Member::by_hope(Role::Lookahead, 0.15, 24.0));
+    teams[1.min(threads - 1)].extend(lookahead);
+    let head_start = head_start(job.flat);
     teams[0]
         .extend((head_start > 0).then_some(Member { head_start, ..Member::steady(Role::Violation, 0.1) }));
     teams

@@ -2,6 +2,7 @@
 
 mod complete;
 mod confine;
+mod hope;
 mod members;
 mod start;
 mod strategies;

@@ -3,6 +3,7 @@
 
 use std::time::Instant;
 
+use super::hope::{hope_of, logistic, proof_size};
 use super::style::Focus;
 use crate::Error;
 use crate::compile::Guidance;
@@ -141,8 +142,7 @@ impl Strategies {
             .scheduled
             .iter()
             .filter(|it| matches!(it.strategy, Strategy::LinearSearch | Strategy::LpBranching));
-        let least = provers.filter_map(Scheduled::proof_size).min_by(f64::total_cmp)?;
-        Some(logistic((tunables().reachable_proof_size - least) / tunables().reach_spread))
+        provers.filter_map(|it| proof_size(it.recent)).min_by(f64::total_cmp).map(hope_of)
     }
 
     /// Shares out the time in which no strategy gains. Of linear search with and without LP branching, the one that
@@ -156,7 +156,7 @@ impl Strategies {
                     other.weights.0 = other.weights.1 * (tunables().idle_core_share * (1.2 - hope))
                 }
                 Strategy::LpBranching => {
-                    let sizes = plain.proof_size().zip(other.proof_size());
+                    let sizes = proof_size(plain.recent).zip(proof_size(other.recent));
                     let share = sizes.map_or(tunables().untried_lp_share, |(plain, lp)| {
                         logistic((plain - lp) / tunables().proof_size_spread)
                     });
@@ -184,10 +184,6 @@ impl Strategies {
     }
 }
 
-fn logistic(bits: f64) -> f64 {
-    1.0 / (1.0 + (-bits).exp2())
-}
-
 /// Gives a model with tasks, and with no branching of its own, a first solution by the serial schedule.
 fn schedule_serially(searcher: &mut Searcher) -> Result<(), Error> {
     let Some(branching) = serial_schedule(searcher.job.flat) else { return Ok(()) };
@@ -210,12 +206,6 @@ fn schedule_serially(searcher: &mut Searcher) -> Result<(), Error> {
 }
 
 impl Scheduled {
-    /// A guess at the binary logarithm of the work of a proof. The fewer levels its clauses span, the smaller a proof.
-    fn proof_size(&self) -> Option<f64> {
-        let [ticks, conflicts, glue] = self.recent;
-        (conflicts >= 10.0).then(|| (ticks / conflicts).log2() + tunables().bits_per_glue * glue / conflicts)
-    }
-
     fn take_turn(&mut self, searcher: &mut Searcher, linear: &mut LinearSearch) -> Result<bool, Error> {
         let (job, start, before) = (searcher.job, searcher.ticks(), searcher.job.bounds());
         let turn = (start / tunables().strategy_turn_share)

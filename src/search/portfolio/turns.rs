@@ -2,20 +2,22 @@
 //! follow what each has lately gained. Turns are measured in work, not time, so that a run repeats.
 
 use super::complete::Complete;
+use super::hope::logistic;
 use super::members::{Member, Role, teams};
 use super::style::Style;
 use crate::Error;
+use crate::search::cover::{LookaheadWorker, SharedCover, WalkWorker};
 use crate::search::hitting_set::HittingSetWorker;
 use crate::search::job::Job;
 use crate::search::lns::LnsWorker;
-use crate::search::local::{CoverWorker, SharedCover, ViolationWorker};
+use crate::search::local::ViolationWorker;
 use crate::search::worker::{TEST_SPEEDUP, Worker};
 use crate::support::threads;
 use crate::support::tunables::tunables;
 
 pub(in crate::search) fn run(job: &Job) -> Result<(), Error> {
     let teams = teams(job)?;
-    let has_cover_search = teams.iter().flatten().any(|member| matches!(member.role, Role::Cover));
+    let has_cover_search = teams.iter().flatten().any(|member| matches!(member.role, Role::Walk));
     let cover = has_cover_search.then(SharedCover::new);
     let (cover, count) = (cover.as_ref(), teams.len());
     std::thread::scope(|scope| {
@@ -113,7 +115,10 @@ impl<'w> Running<'w> {
         if is_solved {
             idle + (weights.gaining - idle).max(0.0) * self.success * pace
         } else {
-            weights.unsolved
+            let remaining = self.worker.as_ref().and_then(|worker| worker.remaining_ticks());
+            let patience = tunables().lookahead_patience * (spent + 1) as f64;
+            let hope = remaining.map(|remaining| logistic(2.0 * (patience / remaining).log2())).or(hope);
+            weights.hopeless + (weights.unsolved - weights.hopeless) * hope.unwrap_or(1.0)
         }
     }
 
@@ -129,9 +134,11 @@ impl<'w> Running<'w> {
             *clauses = (spent / tunables().ticks_per_eager_clause).min(tunables().max_portfolio_clauses);
         }
         let (role, seed) = (self.member.role, self.seed);
+        let shared = || cover.expect("it is made for the members that need it");
         let worker = self.worker.get_or_insert_with(|| match role {
             Role::Complete(style) => Box::new(Complete::new(job, style, seed).sharing(cover)),
-            Role::Cover => Box::new(CoverWorker::new(job, cover.expect("it is made for this member"), seed)),
+            Role::Walk => Box::new(WalkWorker::new(job, shared(), seed)),
+            Role::Lookahead => Box::new(LookaheadWorker::new(job, shared())),
             Role::Violation => Box::new(ViolationWorker::new(job, seed)),
             Role::HittingSet => Box::new(HittingSetWorker::new(job)),
             Role::Lns(cost) => Box::new(LnsWorker::new(job, cost, seed)),

@@ -4,7 +4,10 @@
 //! `HALLSET_TUNE=name=value,name=value` for either program. That is no part of the promised interface: names
 //! come and go, and a value is not checked for sense.
 
+mod regime;
 mod table;
+
+pub(crate) use regime::Regime;
 
 use std::sync::OnceLock;
 

@@ -6,6 +6,8 @@
 //!
 //! Work is counted in *ticks*, a deterministic stand-in for time.
 
+use super::regime::HotCold;
+
 use encodings::Thresholds;
 
 const ENCODINGS: Thresholds = Thresholds::DEFAULT;
@@ -276,6 +278,14 @@ tunables! {
     /// The fewest unfixed integers for which an exact cover gets local search. With fewer, complete search
     /// soon ends.
     min_variables_for_walk: usize = 100, "none; judge by minizinc.py";
+    /// Beside the walk, lazy search keeps this weight if no proof is in sight.
+    hopeless_cover_weight: f64 = 0.15, "none; judge by qwh.py";
+    /// The ticks that lazy search has a thread to itself for, while the walk is on another.
+    second_walk_delay: u64 = 20_000_000, "none; judge by qwh.py";
+    /// The number of groups whose members lookahead tries at each node.
+    lookahead_groups: usize = 20, "three squares of qwh.py impossible";
+    /// Lookahead gets half of its greatest weight once it expects to end within this many times the work so far.
+    lookahead_patience: f64 = 12.0, "none; judge by qwh.py impossible";
     /// An eager worker joins a portfolio only if its formula has no more clauses than this.
     max_portfolio_clauses: u64 = 2_000_000, "none; judge by minizinc.py";
     /// A strategy's turn is one part in this many of the engine's work so far.
@@ -463,15 +473,15 @@ tunables! {
     max_cover_items: u64 = 1 << 25, "none; judge by qwh.py";
     /// The weight of choosing no member of a required group. It is above zero, so that beliefs exist even
     /// where no solution does.
-    belief_required_vacancy: f32 = 0.02, "none; judge by qwh.py";
+    belief_required_vacancy: HotCold = HotCold(0.02, 0.008), "18 squares of order 33 to 56, as in qwh.py";
     /// In belief propagation, each item's prior odds are drawn from between one and one plus this.
-    belief_prior_jitter: f32 = 0.3, "none; judge by qwh.py";
+    belief_prior_jitter: HotCold = HotCold(0.3, 0.06), "18 squares of order 33 to 56, as in qwh.py";
     /// The share of a member's own odds that is left out of the sum over its rivals. Plain belief propagation
     /// uses 1, and on covers with short cycles drifts to confident, wrong beliefs. A little less makes it
     /// converge.
-    belief_cavity_share: f32 = 0.87, "none; judge by qwh.py";
+    belief_cavity_share: HotCold = HotCold(0.87, 0.945), "18 squares of order 33 to 56, as in qwh.py";
     /// The most passes of belief propagation over the groups.
-    max_belief_sweeps: usize = 20, "none; judge by qwh.py";
+    max_belief_sweeps: HotCold = HotCold(20.0, 40.0), "18 squares of order 33 to 56, as in qwh.py";
     /// The most messages that belief propagation sends, so that local search on a huge cover starts promptly.
     max_belief_messages: usize = 20_000_000, "none; judge by qwh.py";
     /// The length of the first round of local search, in moves for each required group.
@@ -479,23 +489,35 @@ tunables! {
     /// The rounds of local search lengthen by this factor, so that a cover that needs slow cooling gets it in
     /// the end.
     walk_round_growth: f32 = 1.15, "none; judge by qwh.py";
+    /// They stop lengthening at this many updates of the temperature.
+    max_updates_per_walk_round: HotCold = HotCold(f32::MAX, 800.0), "18 squares of order 33 to 56, as in qwh.py";
+    /// The temperature rises if a smaller share of moves is worsening, at the start of a round.
+    first_min_worsening_share: HotCold = HotCold(0.05, 0.04), "18 squares of order 33 to 56, as in qwh.py";
+    /// The same at its end.
+    last_min_worsening_share: HotCold = HotCold(0.01, 0.013), "18 squares of order 33 to 56, as in qwh.py";
+    /// The temperature rises if fewer items are missing from a cover, at the start of a round.
+    first_min_missing_items: HotCold = HotCold(8.0, 4.7), "18 squares of order 33 to 56, as in qwh.py";
+    /// The same at its end.
+    last_min_missing_items: HotCold = HotCold(3.0, 2.0), "18 squares of order 33 to 56, as in qwh.py";
+    /// The walk runs cold if the items of a solution would, on average, have at most this belief.
+    max_cold_polarisation: f32 = 0.355, "26 squares of order 33 to 60, as in qwh.py";
     /// The number of moves between two updates of the temperature.
     moves_per_temperature_update: u32 = 256, "none; judge by qwh.py";
     /// How far one update changes the temperature, in nats.
-    walk_temperature_step: f32 = 0.1, "none; judge by qwh.py";
+    walk_temperature_step: HotCold = HotCold(0.1, 0.04), "18 squares of order 33 to 56, as in qwh.py";
     /// The lowest temperature of local search, at which it starts.
     min_walk_temperature: f32 = 1.0, "none; judge by qwh.py";
     /// The highest temperature of local search.
     max_walk_temperature: f32 = 14.0, "none; judge by qwh.py";
     /// How far the acceptance threshold drops for each sampled group, as a share of the temperature.
-    threshold_drop_per_temperature: f32 = 0.22, "none; judge by qwh.py";
+    threshold_drop_per_temperature: HotCold = HotCold(0.22, 0.14), "18 squares of order 33 to 56, as in qwh.py";
     /// The worth, in nats, of covering as many required groups as the average item does. A correction for the
     /// size of the groups is added to it.
-    walk_coverage_worth: f32 = 7.7, "none; judge by qwh.py";
+    walk_coverage_worth: HotCold = HotCold(7.7, 7.5), "18 squares of order 33 to 56, as in qwh.py";
     /// The exponent of an item's belief in the probability of choosing it.
-    walk_belief_exponent: f32 = 0.8, "none; judge by qwh.py";
+    walk_belief_exponent: HotCold = HotCold(0.8, 1.1), "18 squares of order 33 to 56, as in qwh.py";
     /// Smaller beliefs are raised to this, so that every item can still be chosen.
-    min_belief: f32 = 0.001, "none; judge by qwh.py";
+    min_belief: HotCold = HotCold(0.001, 0.006), "18 squares of order 33 to 56, as in qwh.py";
 
     // Flattening and presolve
     /// A sum with several uses is written out at each if it has at most this many terms. A longer one gets a

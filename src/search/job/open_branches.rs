@@ -10,7 +10,7 @@ use crate::engine::Atom;
 const WAIT_FOR_BRANCH: Duration = Duration::from_millis(5);
 
 #[derive(Default)]
-pub(super) struct OpenBranches {
+pub(in crate::search) struct OpenBranches {
     ledger: Mutex<BranchLedger>,
     changed: Condvar,
     is_wanted: AtomicBool,
@@ -25,7 +25,7 @@ struct BranchLedger {
     unfinished: usize,
 }
 
-pub(super) enum BranchOffer {
+pub(in crate::search) enum BranchOffer {
     /// The subtree in which these atoms hold.
     Subtree(Vec<Atom>),
     NotYet,

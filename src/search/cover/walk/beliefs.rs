@@ -6,25 +6,30 @@
 
 use fastrand::Rng;
 
-use super::incidence::Incidence;
-use crate::support::tunables::tunables;
+use crate::search::cover::incidence::Incidence;
+use crate::support::tunables::{Regime, tunables};
 
 /// Odds are kept between this and its reciprocal, so that their products and sums stay finite and above
 /// zero.
 const MAX_BELIEF_ODDS: f32 = 1e12;
 
 /// For each item, the estimated probability that a solution chooses it.
-pub(super) fn beliefs(incidence: &Incidence, rng: &mut Rng) -> Vec<f32> {
+pub(super) fn beliefs(incidence: &Incidence, regime: Regime, rng: &mut Rng) -> Vec<f32> {
     let mut odds: Vec<f32> =
-        (0..incidence.items()).map(|_| 1.0 + tunables().belief_prior_jitter * rng.f32()).collect();
+        (0..incidence.items()).map(|_| 1.0 + tunables().belief_prior_jitter.of(regime) * rng.f32()).collect();
+    let cavity_share = tunables().belief_cavity_share.of(regime);
     let mut messages = vec![1.0; incidence.memberships()];
-    for _ in 0..sweeps(incidence) {
+    for _ in 0..sweeps(incidence, regime) {
         let mut rest = messages.as_mut_slice();
         for group in 0..incidence.groups() as u32 {
             let members = incidence.members(group);
-            let vacancy = if incidence.is_required(group) { tunables().belief_required_vacancy } else { 1.0 };
+            let vacancy = if incidence.is_required(group) {
+                tunables().belief_required_vacancy.of(regime)
+            } else {
+                1.0
+            };
             let (own, later) = rest.split_at_mut(members.len());
-            update_group(members, vacancy, own, &mut odds);
+            update_group(members, vacancy, cavity_share, own, &mut odds);
             rest = later;
         }
     }
@@ -32,17 +37,23 @@ pub(super) fn beliefs(incidence: &Incidence, rng: &mut Rng) -> Vec<f32> {
 }
 
 /// How many times `beliefs` passes over the cover.
-pub(super) fn sweeps(incidence: &Incidence) -> usize {
-    (tunables().max_belief_messages / incidence.memberships().max(1)).min(tunables().max_belief_sweeps)
+pub(super) fn sweeps(incidence: &Incidence, regime: Regime) -> usize {
+    let affordable = tunables().max_belief_messages / incidence.memberships().max(1);
+    affordable.min(tunables().max_belief_sweeps.of(regime) as usize)
+}
+
+/// The mean belief of the items of a solution, if the beliefs are right.
+pub(super) fn polarisation(beliefs: &[f32]) -> f32 {
+    beliefs.iter().map(|belief| belief * belief).sum::<f32>() / beliefs.iter().sum::<f32>()
 }
 
 /// Renews a group's messages to its members, and their odds with them.
-fn update_group(members: &[u32], vacancy: f32, messages: &mut [f32], odds: &mut [f32]) {
+fn update_group(members: &[u32], vacancy: f32, cavity_share: f32, messages: &mut [f32], odds: &mut [f32]) {
     let total: f32 = members.iter().zip(&*messages).map(|(&item, sent)| odds[item as usize] / sent).sum();
     for (&item, message) in members.iter().zip(messages) {
         let odds = &mut odds[item as usize];
         let elsewhere = *odds / *message;
-        let rivals = total - tunables().belief_cavity_share * elsewhere;
+        let rivals = total - cavity_share * elsewhere;
         // The geometric mean with the old message damps oscillation.
         *message = (*message / (vacancy + rivals)).sqrt().max(1.0 / MAX_BELIEF_ODDS);
         *odds = (elsewhere * *message).clamp(1.0 / MAX_BELIEF_ODDS, MAX_BELIEF_ODDS);

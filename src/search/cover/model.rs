@@ -1,13 +1,13 @@
-//! Reading a flat model as an exact cover, for the local search.
+//! Reading a flat model as an exact cover.
 //!
 //! An item is a variable with a value. This works if every constraint only says that at most one, or
-//! exactly one, of some items holds.
+//! exactly one, of some items holds. The cover then has a solution exactly if the model has one.
 
 use std::collections::BTreeMap;
 
 use encodings::Relation;
 
-use super::walk::ExactCover;
+use super::exact_cover::ExactCover;
 use crate::compile::Compiler;
 use crate::model::{Global, columns};
 use crate::rewrite::{Constraint, Flat, FlatAtom, Linear, Term};

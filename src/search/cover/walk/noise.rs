@@ -10,15 +10,17 @@ const GUMBEL_QUANTILES: usize = 1 << GUMBEL_INDEX_BITS;
 /// An odd multiplier whose high product bits are well mixed: 2⁶⁴ over the golden ratio.
 const GOLDEN_RATIO_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
+pub(super) fn gumbel_quantile(index: usize, quantiles: usize) -> Score {
+    let probability = (index as f32 + 0.5) / quantiles as f32;
+    score(-(-probability.ln()).ln())
+}
+
 /// The distribution's quantiles, few enough to stay in the first-level cache.
 pub(super) struct Gumbel(Box<[i16; GUMBEL_QUANTILES]>);
 
 impl Gumbel {
     pub(super) fn new() -> Gumbel {
-        Gumbel(Box::new(std::array::from_fn(|index| {
-            let probability = (index as f32 + 0.5) / GUMBEL_QUANTILES as f32;
-            score(-(-probability.ln()).ln()) as i16
-        })))
+        Gumbel(Box::new(std::array::from_fn(|index| gumbel_quantile(index, GUMBEL_QUANTILES) as i16)))
     }
 
     /// Stretches one random word into many samples, at a multiplication each.

@@ -1,11 +1,14 @@
 //! What the members of a portfolio have in common: the problem, and what has been found.
 
+mod open_branches;
+
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::open_branches::OpenBranches;
+pub(super) use self::open_branches::BranchOffer;
+use self::open_branches::OpenBranches;
 use super::{Announcements, Goal, Improved, Options, Outcome, ProgressEvent, Statistics};
 use crate::compile::OpbStatement;
 use crate::engine::{Atom, Counters};
@@ -182,8 +185,30 @@ impl<'a> Job<'a> {
 
     /// The second half of `report`.
     pub fn pass_on(&self, solution: Solution, weight: u128, finder: Finder) -> Result<bool, Error> {
-        let cost = solution.objective().filter(|_| self.is_optimization()).map(|value| self.oriented(value));
+        self.accept(&mut self.results(), solution, weight, finder)
+    }
+
+    /// Passes on each in turn, and lets no other thread in meanwhile.
+    pub fn pass_on_all(
+        &self,
+        solutions: &mut Vec<Solution>,
+        weight: u128,
+        finder: Finder,
+    ) -> Result<(), Error> {
         let mut results = self.results();
+        solutions
+            .drain(..)
+            .try_for_each(|solution| self.accept(&mut results, solution, weight, finder).map(drop))
+    }
+
+    fn accept(
+        &self,
+        results: &mut SharedResults<'a>,
+        solution: Solution,
+        weight: u128,
+        finder: Finder,
+    ) -> Result<bool, Error> {
+        let cost = solution.objective().filter(|_| self.is_optimization()).map(|value| self.oriented(value));
         if results.is_closed || cost.zip(results.bounds.incumbent).is_some_and(|(cost, best)| cost >= best) {
             return Ok(false);
         }
@@ -198,7 +223,7 @@ impl<'a> Job<'a> {
         outcome.solution = Some(solution);
         outcome.statistics.solved_by = Some(finder.member);
         if self.goal == Goal::Solve {
-            self.announce(&results, Improved::Solution, finder.strategy);
+            self.announce(results, Improved::Solution, finder.strategy);
         }
         Ok(true)
     }

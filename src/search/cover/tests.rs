@@ -1,13 +1,15 @@
 use fastrand::Rng;
 
-use super::{ExactCover, Walk};
+use super::exact_cover::ExactCover;
+use super::lookahead::Lookahead;
+use super::walk::Walk;
 
 /// More ticks than any solvable test needs.
 const AMPLE_TICKS: u64 = 500_000_000;
 
 /// Checks that the chosen items never clash, and returns how many required groups they miss.
-fn uncovered(cover: &ExactCover, walk: &Walk) -> usize {
-    let chosen: Vec<u32> = walk.chosen().collect();
+fn uncovered(cover: &ExactCover, chosen: impl Iterator<Item = u32>) -> usize {
+    let chosen: std::collections::BTreeSet<u32> = chosen.collect();
     let count = |group: &Vec<u32>| chosen.iter().filter(|item| group.contains(item)).count();
     assert!(cover.exactly_one.iter().chain(&cover.at_most_one).all(|group| count(group) <= 1));
     cover.exactly_one.iter().filter(|group| count(group) == 0).count()
@@ -16,7 +18,7 @@ fn uncovered(cover: &ExactCover, walk: &Walk) -> usize {
 fn assert_solved(cover: &ExactCover, seed: u64) {
     let mut walk = Walk::new(cover, seed);
     assert!(walk.run(AMPLE_TICKS), "unsolved with seed {seed}");
-    assert_eq!(uncovered(cover, &walk), 0);
+    assert_eq!(uncovered(cover, walk.chosen()), 0);
 }
 
 /// The items `0..items`, grouped by `key`.
@@ -101,7 +103,7 @@ fn gives_up_on_infeasible_covers() {
     for cover in [empty_group, clash, queens(3), latin_rectangle(5, 4)] {
         let mut walk = Walk::new(&cover, 1);
         assert!(!walk.run(1_000_000));
-        assert!(uncovered(&cover, &walk) > 0);
+        assert!(uncovered(&cover, walk.chosen()) > 0);
     }
 }
 
@@ -115,4 +117,79 @@ fn the_path_depends_on_the_seed_but_not_on_the_slices() {
     };
     assert_eq!(solve(1, u64::MAX), solve(1, 100));
     assert_ne!(solve(1, u64::MAX), solve(2, u64::MAX));
+}
+
+/// Each item is in one group of each of three kinds, and two items may share two groups.
+fn random_triples(side: usize, items: usize, rng: &mut Rng) -> ExactCover {
+    let mut exactly_one = vec![Vec::new(); 3 * side];
+    for item in 0..items as u32 {
+        (0..3).for_each(|kind| exactly_one[kind * side + rng.usize(..side)].push(item));
+    }
+    ExactCover { items, exactly_one, at_most_one: Vec::new() }
+}
+
+fn has_solution(cover: &ExactCover) -> bool {
+    let count = |set: u32, group: &Vec<u32>| group.iter().filter(|&&item| set >> item & 1 == 1).count();
+    (0..1 << cover.items).any(|set| {
+        cover.exactly_one.iter().all(|group| count(set, group) == 1)
+            && cover.at_most_one.iter().all(|group| count(set, group) <= 1)
+    })
+}
+
+fn assert_decided(cover: &ExactCover, has_solution: bool, slice: u64) {
+    let mut search = Lookahead::new(cover).unwrap();
+    assert_eq!(
+        std::iter::repeat_with(|| search.run(slice)).flatten().next(),
+        Some(has_solution),
+        "{cover:?}"
+    );
+    if has_solution {
+        assert_eq!(uncovered(cover, search.chosen()), 0);
+    }
+}
+
+#[test]
+fn both_searches_agree_with_brute_force() {
+    let (mut rng, mut solvable) = (Rng::with_seed(1), 0);
+    for case in 0..400 {
+        let mut cover = random_triples(rng.usize(1..=4), rng.usize(6..=11), &mut rng);
+        if case % 2 == 0 {
+            cover.at_most_one = cover.exactly_one.split_off(rng.usize(1..=cover.exactly_one.len()));
+        }
+        let expected = has_solution(&cover);
+        assert_decided(&cover, expected, 1);
+        if expected {
+            assert_solved(&cover, case);
+            solvable += 1;
+        }
+    }
+    assert!((100..350).contains(&solvable), "{solvable}");
+}
+
+#[test]
+fn lookahead_decides_covers_that_need_search() {
+    for (cover, expected) in [(queens(3), false), (queens(20), true), (latin_rectangle(4, 3), false)] {
+        assert_decided(&cover, expected, 1000);
+    }
+    (0..30).for_each(|seed| assert_decided(&planted(60, 200, &mut Rng::with_seed(seed)), true, 1000));
+}
+
+#[test]
+fn lookahead_takes_groups_of_up_to_64() {
+    let group = |size: u32| ExactCover {
+        items: size as usize,
+        exactly_one: vec![(0..size).collect()],
+        at_most_one: vec![vec![]],
+    };
+    assert_decided(&group(64), true, 1000);
+    assert!(Lookahead::new(&group(65)).is_none());
+}
+
+#[test]
+fn the_walk_fills_a_square_whose_groups_are_all_required() {
+    for n in [1, 8, 9, 20, 41] {
+        let mut cover = latin_rectangle(n, n);
+        cover.exactly_one.append(&mut cover.at_most_one);
+        assert_solved(&cover, 1);
+    }
 }
