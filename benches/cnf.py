@@ -34,19 +34,19 @@ def formulas(options: argparse.Namespace, folder: Path) -> Iterator[tuple[str, P
         return
     exported: list[harness.Command] = [
         ["enigma:7", "--objective-bound", 276],
-        ["queens-domination:8", "--objective-bound", 4],
-        ["queens-domination:9", "--objective-bound", 4],
-        ["queens-domination:7", "--objective-bound", 3, "--encoding", "nvalue=pyramid"],
+        ["queens-domination:10", "--objective-bound", 4],
+        ["queens-domination:11", "--objective-bound", 4],
+        ["queens-domination:8", "--objective-bound", 4, "--encoding", "nvalue=pyramid"],
     ]
     for model, values in (
-        ("langford", {"n": 10, "copies": 2}),
-        ("langford", {"n": 12, "copies": 3}),
-        ("coprime", {"k": 14}),
+        ("langford", {"n": 13, "copies": 3}),
+        ("langford", {"n": 14, "copies": 3}),
+        ("coprime", {"k": 22}),
     ):
         parameters = folder / ("-".join(map(str, values.values())) + ".param")
         parameters.write_text("".join(f"letting {name} = {value}\n" for name, value in values.items()))
         exported.append([examples / f"{model}.eprime", parameters])
-    exported += [[square(options, folder, 36, 425, seed)] for seed in range(options.seeds)]
+    exported += [[square(options, folder, 38, 470, seed)] for seed in range(options.seeds)]
     for arguments in exported:
         if harness.run([options.hallset, "encode", *arguments, "-o", cnf], 60).status:
             sys.exit(f"cannot encode {arguments}")
