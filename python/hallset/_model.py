@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Collection, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, overload
 
 from . import _options
 from ._arrays import VarArray, shaped
@@ -135,6 +135,10 @@ class Model(Problem):
         self._hints.update(zip(hinted, numbers, strict=True))
         self._has_new_hints = True
 
+    def __reduce__(self) -> NoReturn:
+        # A shallow copy would share the constraints with its original.
+        raise TypeError("a model cannot be copied or pickled; build it again, in a function")
+
     def _clear_hints(self) -> None:
         self._hints, self._has_new_hints = {}, True
 
@@ -168,6 +172,8 @@ class Solver:
         _options.check("Solver", options, {"mode", "encoding", "seed"})
         self._model = model
         self._options = options
+        if isinstance(encoding := options.get("encoding"), Iterator):
+            self._options["encoding"] = list(encoding)
         self._engine = Engine()
         self._is_busy = False
 

@@ -51,7 +51,9 @@ class Solution:
                 raise TypeError("a built model's variables have no names; write `result[x]` with the variable itself")
             return self._named[what]
         if isinstance(what, SetVar):
-            elements = [it for it in what._universe for _ in range(value(what.occurrences(it)))]
+            elements: list[int] = []
+            for element in what._universe:
+                elements += [element] * value(what.occurrences(element))
             return elements if what._is_multiset else set(elements)
         if isinstance(what, (tuple, TupleVar)):
             return tuple(self[list(what)])

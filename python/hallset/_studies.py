@@ -75,6 +75,8 @@ def compare(
 
 
 def _several(words: Path | Iterable[Path]) -> list[str]:
+    if not isinstance(words, (Iterable, os.PathLike)):
+        raise TypeError(f"expected names or files, not {type(words).__name__}; a study runs each in a new process")
     return [os.fsdecode(word) for word in ([words] if isinstance(words, (str, os.PathLike)) else words)]
 
 

@@ -1,5 +1,6 @@
 """Each mistake is an exception that names its cause, and the interpreter lives on."""
 
+import copy
 import subprocess
 import sys
 from collections.abc import Callable
@@ -74,6 +75,8 @@ MISTAKES: list[tuple[Callable[[Any, Any], object], type[Exception], str]] = [
     (lambda m, x: m.maximize(x[0] * 2**61) or m.solve(), OverflowError, "overflow"),
     (lambda m, x: m.int_vars(10**13, 0, 1), MemoryError, "do not fit"),
     (lambda m, x: m.set_var(range(10**13)), MemoryError, "do not fit"),
+    (lambda m, x: [bag := m.multiset_var({1: (10**17, 10**17)}), m.solve()[bag]], MemoryError, "^$"),
+    (lambda m, x: copy.copy(m), TypeError, "cannot be copied"),
     (lambda m, x: m.int_var(range(0, 10**14, 2)), MemoryError, "do not fit"),
     (lambda m, x: m.int_var(0, 10**15) is m.encode(encoding="integer=direct"), hs.TooLargeError, "integer=log"),
     (lambda m, x: m.solve(timelimit=1), TypeError, "did you mean `time_limit`"),

@@ -14,7 +14,17 @@ import hallset.cpmpy
 
 LISTING = Path(__file__).with_name("surface.txt")
 # What any class has, or what differs between the versions of Python.
-PLUMBING = {"__module__", "__doc__", "__dict__", "__weakref__", "__slots__", "__new__", "__repr__", "__annotate_func__"}
+PLUMBING = {
+    "__module__",
+    "__doc__",
+    "__dict__",
+    "__weakref__",
+    "__slots__",
+    "__new__",
+    "__repr__",
+    "__reduce__",
+    "__annotate_func__",
+}
 
 
 def parameters(function: Any) -> Iterator[str]:
