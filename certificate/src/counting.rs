@@ -1,7 +1,7 @@
 //! The rows from which counting arguments are added up: at most one of some literals, and the pigeonhole principle.
 
+use crate::attempt::Effort;
 use crate::proof::{Kind, Proof};
-use crate::prover::Effort;
 use crate::sum::{Literal, Row, Sum, Term, Var, at_most, side_of};
 
 impl Proof {

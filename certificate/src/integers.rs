@@ -149,9 +149,14 @@ impl Proof {
             (_, None) => return Literal::FALSE,
             (Some(below), Some(above)) => (below, above, integer.span),
         };
-        if let Some(&known) = self.order_literals.get(&(int, above)) {
-            return known;
+        match self.order_literals.get(&(int, above)) {
+            Some(&known) => known,
+            None => self.new_order_literal(int, below, above, span),
         }
+    }
+
+    #[inline(never)]
+    fn new_order_literal(&mut self, int: Var, below: i128, above: i128, span: (i128, i128)) -> Literal {
         let kind = Kind::Order { int, below, above };
         let var = self.spare_variables.pop().unwrap_or_else(|| self.new_variable(kind));
         let literal = Literal::of(2 * var as usize);

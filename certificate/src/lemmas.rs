@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::attempt::{Effort, Refutation};
 use crate::proof::{Fault, Proof, Scope};
-use crate::prover::{Effort, Refutation};
 use crate::sum::{Id, Literal, Row, Sum, Term, at_most};
 
 /// The rows and splits that were in focus at some time.

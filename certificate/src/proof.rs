@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::prover::Attempt;
+use crate::attempt::Attempt;
 use crate::sum::{Id, Literal, Row, Side, Sum, Term, Var};
 
 /// Why a proof cannot go on. Nothing is written after the first fault.

@@ -1,5 +1,7 @@
 //! The lines of the two files. The statement is gathered in memory, and the proof is streamed.
 
+use std::borrow::Cow;
+
 use crate::proof::{Fault, Proof};
 use crate::sum::{Id, Literal, Row, Sum, Var};
 
@@ -63,7 +65,9 @@ impl Proof {
 
     /// The sum in Booleans alone, normalised.
     pub(crate) fn expanded(&self, sum: &Sum) -> Sum {
-        let mut bits = Sum { terms: Vec::with_capacity(sum.terms.len()), constant: sum.constant };
+        let length = |term: &(i128, Var)| self.integer(term.1).map_or(1, |integer| integer.bits.terms.len());
+        let terms = Vec::with_capacity(sum.terms.iter().map(length).sum());
+        let mut bits = Sum { terms, constant: sum.constant };
         for &(coefficient, var) in &sum.terms {
             match self.integer(var) {
                 Some(integer) => bits.add_multiple(coefficient, &integer.bits),
@@ -95,7 +99,9 @@ impl Proof {
     }
 
     pub(crate) fn inequality(&mut self, sum: &Sum) {
-        let bits = self.expanded(sum);
+        let is_flat = sum.terms.iter().all(|term| self.integer(term.1).is_none())
+            && sum.terms.is_sorted_by(|one, next| one.1 < next.1);
+        let bits = if is_flat { Cow::Borrowed(sum) } else { Cow::Owned(self.expanded(sum)) };
         self.terms(&bits);
         if bits.terms.is_empty() && self.stated.is_none() {
             // Most readers of OPB want a term in every constraint.

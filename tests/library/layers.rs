@@ -42,7 +42,7 @@ fn imports_run_down_the_layers() {
 #[test]
 fn modules_form_no_cycle() {
     let mut on_cycles = Vec::new();
-    for folder in [".", "encodings", "cnf-out"] {
+    for folder in [".", "certificate", "encodings", "cnf-out"] {
         // Where two paths part, a child stands for all that is below it, and the parent for its own file.
         let mut edges: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
         for (from, to, name) in imports(&modules(folder)) {

@@ -1,7 +1,7 @@
 //! Reading and raising bounds. An order literal has no state of its own: it is read off its integer. So is a value
 //! literal, unless it has been set.
 
-use super::attempt::{Cause, Conflict, OWN_MEANINGS, Propagation, ROWS_OF_INTEGERS, ROWS_OF_LITERALS, Rise};
+use crate::attempt::{Cause, Conflict, OWN_MEANINGS, Propagation, ROWS_OF_INTEGERS, ROWS_OF_LITERALS, Rise};
 use crate::proof::{Kind, Proof};
 use crate::sum::{Literal, Side, Sum, Term, Var, side_of};
 
@@ -10,8 +10,9 @@ pub(super) const NOW: usize = usize::MAX;
 
 impl Proof {
     /// Whether the literal is known to hold: at the root, or under the assumptions of [`Proof::assuming`].
+    #[inline]
     pub fn is_true(&self, literal: Literal) -> bool {
-        self.held(literal, NOW)
+        self.holds_by(literal, |side| self.lower[side])
     }
 
     /// The lower bound that is known for a term.
@@ -35,7 +36,7 @@ impl Proof {
     pub(super) fn least(&self, side: Side) -> i128 {
         match self.variables[side / 2].kind {
             Kind::Order { .. } | Kind::Value { .. } => {
-                Literal::of(side).bound() - i128::from(!self.held(Literal::of(side), NOW))
+                Literal::of(side).bound() - i128::from(!self.is_true(Literal::of(side)))
             }
             _ => self.lower[side],
         }
@@ -64,18 +65,23 @@ impl Proof {
         lower
     }
 
-    #[inline]
     pub(super) fn held(&self, literal: Literal, place: usize) -> bool {
-        if let Some((side, value)) = self.bound_of(literal) {
-            return self.lower_before(side, place) >= value;
+        self.holds_by(literal, |side| self.lower_before(side, place))
+    }
+
+    #[inline(always)]
+    fn holds_by(&self, literal: Literal, lower: impl Fn(Side) -> i128) -> bool {
+        let is_set = || lower(literal.side()) >= literal.bound();
+        match (&self.variables[literal.var() as usize].kind, literal.is_negated()) {
+            (&Kind::Order { int, above, .. }, false) => lower(2 * int as usize) >= above,
+            (&Kind::Order { int, below, .. }, true) => lower(2 * int as usize + 1) >= -below,
+            (&Kind::Value { int, value, .. }, is_negated) => {
+                let (min, max) = (lower(2 * int as usize), -lower(2 * int as usize + 1));
+                (if is_negated { value < min || max < value } else { (min, max) == (value, value) })
+                    || is_set()
+            }
+            _ => is_set(),
         }
-        let is_set = self.lower_before(literal.side(), place) >= literal.bound();
-        let Kind::Value { int, value, .. } = self.variables[literal.var() as usize].kind else {
-            return is_set;
-        };
-        let (min, max) =
-            (self.lower_before(2 * int as usize, place), -self.lower_before(2 * int as usize + 1, place));
-        is_set || if literal.is_negated() { value < min || max < value } else { (min, max) == (value, value) }
     }
 
     pub(super) fn assign(&mut self, literal: Literal, cause: Cause) -> Propagation {
@@ -124,12 +130,16 @@ impl Proof {
 
     fn record(&mut self, side: Side, to: i128, cause: Cause) {
         let attempt = &mut self.attempt;
-        attempt.latest.resize(attempt.latest.len().max(self.lower.len()), None);
+        if side >= attempt.latest.len() {
+            attempt.latest.resize(self.lower.len(), None);
+        }
         let previous = attempt.latest[side].replace(attempt.trail.len() as u32);
         let rank = previous.map_or(0, |previous| attempt.trail[previous as usize].rank + 1);
         let from = std::mem::replace(&mut self.lower[side], to);
         attempt.trail.push(Rise { side, from, to, previous, rank, cause, is_needed: false });
-        attempt.pending[OWN_MEANINGS].extend((!self.meanings[side].is_empty()).then_some(side));
+        if !self.meanings[side].is_empty() {
+            attempt.pending[OWN_MEANINGS].push_back(side);
+        }
         for &row in attempt.watchers.get(side ^ 1).into_iter().flatten() {
             if !std::mem::replace(&mut attempt.active[row as usize].is_queued, true) {
                 attempt.queue.push_back(row as usize);

@@ -3,13 +3,12 @@
 //! A row on integers is turned into one on order literals by adding their definitions to it, so that the bits cancel.
 //! The rest is unit propagation.
 
-use super::attempt::{Cause, Conflict, Refutation};
 use super::bounds::NOW;
+use crate::attempt::{Cause, Conflict, Refutation};
 use crate::proof::{Kind, Proof};
 use crate::sum::{Id, Literal, Var, side_of};
 
 /// The hints in reverse order, and the literals that are taken from the root.
-#[derive(Default)]
 struct Steps {
     hints: Vec<Id>,
     facts: Vec<Literal>,
@@ -17,7 +16,9 @@ struct Steps {
 
 impl Proof {
     pub(super) fn justify(&mut self, conflict: Conflict) -> Refutation {
-        let (mut steps, mut clause) = (Steps::default(), Vec::new());
+        let room = self.attempt.trail.len();
+        let (mut steps, mut clause) =
+            (Steps { hints: Vec::with_capacity(2 * room), facts: Vec::new() }, Vec::with_capacity(room));
         match conflict {
             Conflict::Row(row) => self.need_row(row, None, NOW, &mut steps),
             Conflict::Crossed => {
@@ -53,8 +54,9 @@ impl Proof {
         }
         steps.facts.sort_unstable();
         steps.facts.dedup();
-        let mut hints: Vec<Id> = steps.facts.into_iter().map(|fact| self.unit(fact)).collect();
-        hints.extend(steps.hints.into_iter().rev());
+        let mut hints = steps.hints;
+        hints.extend(steps.facts.into_iter().map(|fact| self.unit(fact)));
+        hints.reverse();
         hints.retain(|&hint| hint != 0);
         hints.dedup();
         Refutation { clause, hints }
@@ -106,7 +108,9 @@ impl Proof {
     /// Makes unit propagation do what a row did at `place`: infer on `target`, or fail.
     fn need_row(&mut self, row: usize, target: Option<Var>, place: usize, steps: &mut Steps) {
         let row = self.attempt.active[row].row.clone();
-        let (mut parts, own) = (vec![(1, row.id)], steps.hints.len());
+        let (mut parts, own) = (std::mem::take(&mut self.attempt.parts), steps.hints.len());
+        parts.clear();
+        parts.push((1, row.id));
         steps.hints.push(0);
         for &(coefficient, var) in &row.sum.terms {
             let opposite = side_of(coefficient, var) ^ 1;
@@ -121,5 +125,6 @@ impl Proof {
             }
         }
         steps.hints[own] = self.write_sum(&parts, 1);
+        self.attempt.parts = parts;
     }
 }

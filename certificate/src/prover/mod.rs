@@ -3,11 +3,8 @@
 //! It propagates bounds as a solver does, but writes nothing until it has the conflict, and then only the steps that
 //! led there. Rows join the search outwards from the assumptions, so a large constraint costs only what is touched.
 
-mod attempt;
 mod bounds;
 mod justify;
 mod rows;
 mod search;
 mod sums;
-
-pub(crate) use attempt::{Attempt, Effort, Refutation};

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use super::attempt::{ActiveRow, Cause, Conflict, OWN_MEANINGS, Propagation, WANTED_MEANINGS};
+use crate::attempt::{ActiveRow, Cause, Conflict, OWN_MEANINGS, Propagation, WANTED_MEANINGS};
 use crate::proof::{Kind, Proof, ScopeIndex};
 use crate::sum::{Id, Literal, Row, Side, Var, side_of};
 
@@ -53,11 +53,11 @@ impl Proof {
     pub(super) fn wanted_sides(&self, coefficient: i128, var: Var) -> impl Iterator<Item = Side> + use<> {
         let own = side_of(coefficient, var);
         let tested = match self.kind(var) {
-            Kind::Order { int, .. } => [Some(side_of(coefficient, int)), None],
-            Kind::Value { int, .. } => [Some(2 * int as usize), Some(2 * int as usize + 1)],
-            _ => [None; 2],
+            Kind::Order { int, .. } => side_of(coefficient, int)..side_of(coefficient, int) + 1,
+            Kind::Value { int, .. } => 2 * int as usize..2 * int as usize + 2,
+            _ => 0..0,
         };
-        tested.into_iter().flatten().chain([own])
+        tested.chain([own])
     }
 
     fn take_index(&mut self) -> Box<ScopeIndex> {
@@ -104,13 +104,17 @@ impl Proof {
 
     fn watch(&mut self, place: usize, row: &Row) {
         self.attempt.watchers.resize_with(self.attempt.watchers.len().max(self.lower.len()), Vec::new);
-        for side in row.sum.terms.iter().flat_map(|&(a, var)| self.wanted_sides(a, var)).collect::<Vec<_>>() {
-            let attempt = &mut self.attempt;
-            if attempt.watchers[side].is_empty() {
-                attempt.watched.push(side);
-                attempt.pending[WANTED_MEANINGS].extend((!self.meanings[side].is_empty()).then_some(side));
-            }
-            attempt.watchers[side].push(place as u32);
+        for &(coefficient, var) in &row.sum.terms {
+            self.wanted_sides(coefficient, var).for_each(|side| {
+                let attempt = &mut self.attempt;
+                if attempt.watchers[side].is_empty() {
+                    attempt.watched.push(side);
+                    if !self.meanings[side].is_empty() {
+                        attempt.pending[WANTED_MEANINGS].push_back(side);
+                    }
+                }
+                attempt.watchers[side].push(place as u32);
+            });
         }
     }
 

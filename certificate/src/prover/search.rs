@@ -1,10 +1,10 @@
 //! The prover's loop: propagate, bring in more rows, and split cases when all that is not enough.
 
-use super::attempt::{
+use super::rows::MAX_UNINDEXED_ROWS;
+use crate::attempt::{
     Cause, Conflict, Effort, OWN_MEANINGS, Propagation, ROWS_OF_INTEGERS, ROWS_OF_LITERALS, Refutation,
     WANTED_MEANINGS,
 };
-use super::rows::MAX_UNINDEXED_ROWS;
 use crate::proof::Proof;
 use crate::sum::{Literal, Row, Sum, Term, Var, side_of};
 
@@ -53,11 +53,13 @@ impl Proof {
     fn assume_false(&mut self, clause: &[Literal]) -> Propagation {
         clause.iter().rev().try_for_each(|&literal| {
             // It may hold at the root, or leave the bounds of its integer as they are. Its rows are wanted all the same.
-            let meaningful = self
-                .wanted_sides(if literal.is_negated() { 1 } else { -1 }, literal.var())
-                .filter(|&side| !self.meanings[side].is_empty());
-            self.attempt.pending[OWN_MEANINGS].extend(meaningful);
-            self.attempt.pending[ROWS_OF_LITERALS].extend(self.is_true(!literal).then_some(literal.side()));
+            self.wanted_sides(if literal.is_negated() { 1 } else { -1 }, literal.var())
+                .filter(|&side| !self.meanings[side].is_empty())
+                .for_each(|side| self.attempt.pending[OWN_MEANINGS].push_back(side));
+            if self.is_true(!literal) {
+                self.attempt.pending[ROWS_OF_LITERALS].push_back(literal.side());
+                return Ok(());
+            }
             self.assign(!literal, Cause::Assumed(!literal))
         })
     }

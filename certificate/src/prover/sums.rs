@@ -1,6 +1,6 @@
 //! Two ways in which the prover adds rows up by itself, where bounds alone would be slow or too weak.
 
-use super::attempt::Cause;
+use crate::attempt::Cause;
 use crate::proof::Proof;
 use crate::sum::{Row, Sum, Var, side_of};
 

@@ -301,11 +301,11 @@ impl ProofWriter<'_> {
             }
             (Why::Stored { start, len }, _) => {
                 let (propagator, note) = self.propagators.notes.as_ref().expect("they are on").find(start);
-                self.to.note = note.to_vec();
+                note.clone_into(&mut self.to.note);
                 Some(self.lemma(propagator, goal, self.state.stored(start, len), walk))
             }
             (Why::Deferred { propagator, payload }, _) => {
-                self.to.note = vec![payload.into()];
+                [payload.into()][..].clone_into(&mut self.to.note);
                 Some(match self.asked.get(&position) {
                     Some((_, because)) => self.lemma(propagator, goal, because, walk),
                     None => {

@@ -1,4 +1,4 @@
-//! The state of one attempt to refute some assumptions.
+//! The state of one attempt of the prover to refute some assumptions.
 
 use std::collections::VecDeque;
 
@@ -25,7 +25,7 @@ pub(crate) struct Refutation {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Cause {
+pub(crate) enum Cause {
     Assumed(Literal),
     /// An active row, and its variable on which it has inferred.
     Row(usize, Var),
@@ -37,7 +37,7 @@ pub(super) enum Cause {
 
 /// A rise of a side's lower bound.
 #[derive(Clone, Copy)]
-pub(super) struct Rise {
+pub(crate) struct Rise {
     pub side: Side,
     pub from: i128,
     pub to: i128,
@@ -48,16 +48,16 @@ pub(super) struct Rise {
     pub is_needed: bool,
 }
 
-pub(super) enum Conflict {
+pub(crate) enum Conflict {
     /// An active row is violated.
     Row(usize),
     /// The last rise contradicts what held before it.
     Crossed,
 }
 
-pub(super) type Propagation = Result<(), Conflict>;
+pub(crate) type Propagation = Result<(), Conflict>;
 
-pub(super) struct ActiveRow {
+pub(crate) struct ActiveRow {
     pub row: Row,
     pub is_queued: bool,
     pub is_watched: bool,
@@ -65,34 +65,36 @@ pub(super) struct ActiveRow {
 
 #[derive(Default)]
 pub(crate) struct Attempt {
-    pub(super) number: u64,
-    pub(super) effort: Effort,
-    pub(super) work: u64,
-    pub(super) trail: Vec<Rise>,
+    pub(crate) number: u64,
+    pub(crate) effort: Effort,
+    pub(crate) work: u64,
+    pub(crate) trail: Vec<Rise>,
     /// For each side, its last rise.
-    pub(super) latest: Vec<Option<u32>>,
+    pub(crate) latest: Vec<Option<u32>>,
 
-    pub(super) active: Vec<ActiveRow>,
-    pub(super) queue: VecDeque<usize>,
+    pub(crate) active: Vec<ActiveRow>,
+    pub(crate) queue: VecDeque<usize>,
     /// For each side, the active rows that want it large; and the sides that have any.
-    pub(super) watchers: Vec<Vec<u32>>,
-    pub(super) watched: Vec<Side>,
+    pub(crate) watchers: Vec<Vec<u32>>,
+    pub(crate) watched: Vec<Side>,
 
     /// The sides whose rows have yet to join, the most promising kind first: the meanings of what has risen, the rows
     /// with a literal that has become false, the meanings of what active rows want, and the rows with an integer whose
     /// bound has changed.
-    pub(super) pending: [VecDeque<Side>; 4],
+    pub(crate) pending: [VecDeque<Side>; 4],
     /// Whether the scope has no further row to offer.
-    pub(super) has_whole_scope: bool,
+    pub(crate) has_whole_scope: bool,
 
     /// The negation of an inequality that is being claimed, and the number of active rows that it was added to.
-    pub(super) goal: Option<Row>,
-    pub(super) opposed: usize,
+    pub(crate) goal: Option<Row>,
+    pub(crate) opposed: usize,
     /// A rise that may lie on a cycle of rows.
-    pub(super) suspect: Option<usize>,
+    pub(crate) suspect: Option<usize>,
+    /// Scratch space for the multiples of one sum.
+    pub(crate) parts: Vec<(i128, Id)>,
 }
 
-pub(super) const OWN_MEANINGS: usize = 0;
-pub(super) const ROWS_OF_LITERALS: usize = 1;
-pub(super) const WANTED_MEANINGS: usize = 2;
-pub(super) const ROWS_OF_INTEGERS: usize = 3;
+pub(crate) const OWN_MEANINGS: usize = 0;
+pub(crate) const ROWS_OF_LITERALS: usize = 1;
+pub(crate) const WANTED_MEANINGS: usize = 2;
+pub(crate) const ROWS_OF_INTEGERS: usize = 3;
