@@ -5,9 +5,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use certificate::Row;
 use rustsat::types::Lit;
 
-use super::proof::{NodeOf, exclude_dead_states, node_meaning, split_on_step};
+use super::proof::{LayerNode, LayerProof, NodeOf, confine_to, exclude_dead_states};
 use crate::Meanings;
 use crate::{Domain, Encoder, Error, FALSE, Int, Sink, TRUE};
 
@@ -51,9 +52,6 @@ impl Automaton {
     }
 }
 
-/// A node's edges, in order: each is a child in the next layer, and a symbol that leads to it.
-type LayerNode = Vec<(usize, i64)>;
-
 impl<S: Sink> Encoder<S> {
     /// The automaton accepts `xs`.
     pub fn regular(&mut self, xs: &[Int], automaton: &Automaton) -> Result<(), Error> {
@@ -68,18 +66,17 @@ impl<S: Sink> Encoder<S> {
         let mut nodes = vec![TRUE];
         for (place, (&x, layer)) in xs.iter().zip(&layers).enumerate() {
             let width = layers.get(place + 1).map_or(1, Vec::len);
-            let children = if width == 1 {
-                vec![TRUE]
-            } else {
-                let node_of = || &states[xs.len() - 1 - place];
-                (0..width)
-                    .map(|node| self.new_lit_for(|proof| node_meaning(proof, place + 1, node_of(), node)))
-                    .collect()
+            self.afford([layer.iter().map(Vec::len).sum::<usize>() as u64])?;
+            let derived = self.certify(|proof| {
+                let node_of = [0, 1].map(|next| &states[xs.len() - place - next]);
+                LayerProof::new(proof, place, x, layer, node_of)
+            });
+            let meaning = |node: usize| derived.as_ref().expect("it is certified").children[node];
+            let children = match width {
+                1 => vec![TRUE],
+                _ => (0..width).map(|node| self.new_lit_for(|_| meaning(node))).collect(),
             };
-            self.focused(|this| {
-                this.certify(|proof| split_on_step(proof, place, x));
-                this.connect(x, layer, &nodes, &children)
-            })?;
+            self.connect(x, layer, [&nodes, &children], derived.as_ref())?;
             nodes = children;
         }
         Ok(())
@@ -145,17 +142,23 @@ impl<S: Sink> Encoder<S> {
 
     /// An edge that is the only way out of its node, or into its child, shares the literal of that node or
     /// child.
-    fn connect(&mut self, x: Int, layer: &[LayerNode], nodes: &[Lit], children: &[Lit]) -> Result<(), Error> {
-        self.afford([layer.iter().map(Vec::len).sum::<usize>() as u64])?;
+    fn connect(
+        &mut self,
+        x: Int,
+        layer: &[LayerNode],
+        [nodes, children]: [&[Lit]; 2],
+        derived: Option<&LayerProof>,
+    ) -> Result<(), Error> {
         let values = self.value_literals(x)?;
         let same_child = |one: &(usize, i64), other: &(usize, i64)| one.0 == other.0;
         let mut parents = vec![0; children.len()];
         layer.iter().flat_map(|node| node.chunk_by(same_child)).for_each(|edge| parents[edge[0].0] += 1);
         let mut ways_in: Vec<Vec<Lit>> = children.iter().map(|&child| vec![!child]).collect();
         let mut supports: Vec<Vec<Lit>> = values.iter().map(|value| vec![!value.1]).collect();
-        for (node, &is_visited) in layer.iter().zip(nodes) {
+        let mut edges = 0..;
+        for (parent, (node, &is_visited)) in layer.iter().zip(nodes).enumerate() {
             let mut ways_out = vec![!is_visited];
-            for edge in node.chunk_by(same_child) {
+            for (edge, number) in node.chunk_by(same_child).zip(&mut edges) {
                 let child = edge[0].0;
                 let is_taken = match (edge.len() == node.len(), parents[child] == 1) {
                     (true, _) => is_visited,
@@ -166,18 +169,39 @@ impl<S: Sink> Encoder<S> {
                     }),
                 };
                 let ends = [is_visited, children[child]].into_iter().filter(|&end| end != is_taken);
-                ends.for_each(|end| self.clause([!is_taken, end]));
                 let places = edge.iter().map(|&(_, symbol)| values.partition_point(|value| value.0 < symbol));
                 let is_wild = if edge.len() == values.len() { TRUE } else { FALSE };
-                self.clause(places.clone().map(|place| values[place].1).chain([!is_taken, is_wild]));
+                let rows = derived.into_iter().flat_map(|it| {
+                    let shared =
+                        if edge.len() == node.len() { &it.ways_out[parent] } else { &it.ways_in[child] };
+                    [&it.reads[number]]
+                        .into_iter()
+                        .chain((edge.len() == node.len() || parents[child] == 1).then_some(shared))
+                });
+                self.by_rows(rows, |this| {
+                    ends.for_each(|end| this.clause([!is_taken, end]));
+                    this.clause(places.clone().map(|place| values[place].1).chain([!is_taken, is_wild]));
+                });
                 places.for_each(|place| supports[place].push(is_taken));
                 ways_in[child].push(is_taken);
                 ways_out.push(is_taken);
             }
-            self.require_support(ways_out);
+            self.by_rows(derived.map(|it| &it.ways_out[parent]), |this| this.require_support(ways_out));
         }
-        ways_in.into_iter().chain(supports).for_each(|clause| self.require_support(clause));
+        for (child, clause) in ways_in.into_iter().enumerate() {
+            self.by_rows(derived.map(|it| &it.ways_in[child]), |this| this.require_support(clause));
+        }
+        let rows = derived.into_iter().flat_map(|it| it.reads.iter().chain([&it.some_edge]));
+        self.by_rows(rows, |this| supports.into_iter().for_each(|clause| this.require_support(clause)));
         Ok(())
+    }
+
+    /// For clauses that follow from these rows and the meanings of their literals.
+    fn by_rows<'a>(&mut self, rows: impl IntoIterator<Item = &'a Row>, encode: impl FnOnce(&mut Self)) {
+        self.focused(|this| {
+            this.certify(|proof| confine_to(proof, rows));
+            encode(this)
+        })
     }
 
     /// A literal that is its own only support needs no clause.

@@ -47,8 +47,13 @@ pub(super) fn cumulative(proof: &mut Proof, [starts, durations, demands]: [&[Ter
         proof.require(&[lasts], at_most(load + demand, capacity));
     }
     for time in (first..end).take_while(|_| is_by_time) {
+        let may_run = |&[start, duration, _]: &[Term; 3]| {
+            (proof.declared_min(start)..proof.declared_max(start) + proof.declared_max(duration))
+                .contains(&time)
+        };
+        let candidates: Vec<[Term; 3]> = tasks.iter().copied().filter(may_run).collect();
         proof.label(time as i64, |proof| {
-            let load = load(proof, &tasks, Term::constant(time));
+            let load = load(proof, &candidates, Term::constant(time));
             proof.require(&[], at_most(load, capacity));
         });
     }
@@ -108,7 +113,7 @@ pub(super) fn regular(proof: &mut Proof, xs: &[Term], automaton: &Automaton) {
     };
     let mut states = BTreeSet::from([automaton.start()]);
     let mut state = new_state(proof, &states);
-    for &x in xs {
+    for (place, &x) in (0i64..).zip(xs) {
         let symbols = proof.values(x);
         let is_possible = |symbol: i64| symbols.binary_search_by_key(&symbol.into(), |it| it.0).is_ok();
         let reached: BTreeSet<usize> = states
@@ -121,13 +126,15 @@ pub(super) fn regular(proof: &mut Proof, xs: &[Term], automaton: &Automaton) {
             return proof.require_one_of([]);
         }
         let next = new_state(proof, &reached);
-        for &from in &states {
+        for (label, &from) in (place << 32..).zip(&states) {
             let is_here = proof.equals(state, from as i64);
-            for &(symbol, is_read) in &symbols {
-                let moves = automaton.moves(from).filter(|it| i128::from(it.0) == symbol);
-                let targets: Vec<Literal> = moves.map(|it| proof.equals(next, it.1 as i64)).collect();
-                proof.require_one_of(targets.into_iter().chain([!is_here, !is_read]));
-            }
+            proof.label(label, |proof| {
+                for &(symbol, is_read) in &symbols {
+                    let moves = automaton.moves(from).filter(|it| i128::from(it.0) == symbol);
+                    let targets: Vec<Literal> = moves.map(|it| proof.equals(next, it.1 as i64)).collect();
+                    proof.require_one_of(targets.into_iter().chain([!is_here, !is_read]));
+                }
+            });
         }
         (state, states) = (next, reached);
     }
