@@ -123,7 +123,7 @@ fn what_cannot_be_certified_is_refused_by_name() {
     for (options, name) in [
         ("--sat varisat", "varisat"),
         ("--sat-command true", "outside"),
-        ("--encoding linear=bdd", "linear=bdd"),
+        ("--encoding linear=watchdog", "linear=watchdog"),
         ("--break-symmetry", "--break-symmetry"),
         ("--count", "--count"),
     ] {

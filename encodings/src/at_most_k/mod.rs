@@ -6,6 +6,7 @@
 mod limits;
 mod modulo_totalizer;
 mod network;
+mod proof;
 mod sequential;
 
 use rustsat::types::Lit;
@@ -91,7 +92,7 @@ impl<S: Sink> Encoder<S> {
         name.into_iter().for_each(|name| self.note("at-most-k", name));
         for half in &halves {
             if !self.count_without_counter(half) {
-                write(self, half)?;
+                self.focused(|this| write(this, half))?;
             }
         }
         Ok(true)

@@ -13,11 +13,13 @@
 //! The digits may overstate a count, and never understate it. There are O(n·√k) clauses. Unit propagation is not
 //! domain consistent, as it stops at an open carry.
 
+use certificate::Literal;
 use rustsat::types::Lit;
 
 use super::limits::CountLimits;
+use super::proof::ExactDigits;
 use crate::error::Encoded;
-use crate::{Encoder, FALSE, Sink, TRUE};
+use crate::{Encoder, FALSE, Meanings, Sink, TRUE};
 
 const MAX_MODULUS: usize = 64;
 
@@ -25,6 +27,8 @@ const MAX_MODULUS: usize = 64;
 struct Digits {
     quotient: Vec<Lit>,
     remainder: Vec<Lit>,
+    /// What they mean in a certificate.
+    exact: ExactDigits,
 }
 
 fn at_least(digit: &[Lit], value: usize) -> Lit {
@@ -62,7 +66,11 @@ impl<S: Sink> Encoder<S> {
         let moduli = 2..=(most.isqrt() + 1).min(MAX_MODULUS);
         let (clauses, p) = moduli.map(|p| (predicted_clauses(n, p, limits), p)).min().unwrap_or((0, 2));
         self.afford([clauses as u64])?;
-        let Digits { quotient, remainder } = self.count_in_digits(&limits.lits, p, limits);
+        let Digits { quotient, remainder, exact } = self.count_in_digits(&limits.lits, p, limits);
+        self.certify(|proof| {
+            limits.focus(proof, exact.count);
+            exact.focus_on_count(proof, p);
+        });
         for count in limits.counts() {
             self.limit_count(
                 limits,
@@ -78,15 +86,29 @@ impl<S: Sink> Encoder<S> {
 
     fn count_in_digits(&mut self, lits: &[Lit], p: usize, limits: &CountLimits) -> Digits {
         if let [only] = *lits {
-            return Digits { quotient: vec![TRUE], remainder: vec![TRUE, only] };
+            let exact = self.certify(|proof| ExactDigits::of(proof.lit(only))).unwrap_or_default();
+            return Digits { quotient: vec![TRUE], remainder: vec![TRUE, only], exact };
         }
         let [a, b] =
             <[_; 2]>::from(lits.split_at(lits.len() / 2)).map(|half| self.count_in_digits(half, p, limits));
+        self.focused(|this| this.add_digits([a, b], lits.len(), p, limits))
+    }
+
+    /// The node over n literals that has these children.
+    fn add_digits(&mut self, [a, b]: [Digits; 2], n: usize, p: usize, limits: &CountLimits) -> Digits {
         let max_quotient = limits.counts().end().div_ceil(p);
-        let quotients = quotient_length(lits.len(), p, limits);
+        let quotients = quotient_length(n, p, limits);
+        let max_quotient_of_node = (quotients < max_quotient).then_some(quotients);
+        let (exact, carries) = self
+            .certify(|proof| ExactDigits::add(proof, [a.exact, b.exact], p, max_quotient_of_node))
+            .unwrap_or((ExactDigits::default(), Literal::FALSE));
         let [quotient, remainder] =
-            [quotients, lits.len().min(p - 1)].map(|length| [vec![TRUE], self.new_lits(length)].concat());
-        let carry = if lits.len() >= p { self.new_lit() } else { FALSE };
+            [(quotients, exact.quotient), (n.min(p - 1), exact.remainder)].map(|(length, digit)| {
+                let steps =
+                    (1..=length as i64).map(|value| self.new_lit_for(|proof| proof.at_least(digit, value)));
+                [TRUE].into_iter().chain(steps).collect::<Vec<_>>()
+            });
+        let carry = if n >= p { self.new_lit_for(|_| carries) } else { FALSE };
         for (sum, a, b) in sums(&a.remainder, &b.remainder) {
             match sum.checked_sub(p) {
                 None => self.clause([!a, !b, remainder[sum], carry]),
@@ -100,6 +122,6 @@ impl<S: Sink> Encoder<S> {
                 self.clause([!a, !b, !carry, at_least(&quotient, sum + 1)]);
             }
         }
-        Digits { quotient, remainder }
+        Digits { quotient, remainder, exact }
     }
 }

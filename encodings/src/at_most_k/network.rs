@@ -11,6 +11,7 @@
 use rustsat::types::Lit;
 
 use super::limits::CountLimits;
+use super::proof::focus_on_sorted;
 use crate::error::Encoded;
 use crate::{Encoder, Sink};
 
@@ -71,8 +72,9 @@ impl<S: Sink> Encoder<S> {
         self.afford([n as u64, u64::from(most.ilog2() + 1).pow(2)])?;
         let mut network = SortingNetwork(limits.lits.iter().copied().map(NetworkGate::Known).collect());
         let outputs = network.sort(&(0..n as Wire).collect::<Vec<_>>(), most);
+        self.certify(|proof| focus_on_sorted(proof, limits, most));
         for count in limits.counts() {
-            let reached = self.wire_literal(&mut network, outputs[count - 1]);
+            let reached = self.by_definition(|this| this.wire_literal(&mut network, outputs[count - 1]));
             self.limit_count(limits, count, &[reached]);
         }
         Ok(())
@@ -86,8 +88,10 @@ impl<S: Sink> Encoder<S> {
                 [a, b].map(|it| self.wire_literal(network, it))
             }
         };
-        let output = self.new_lit();
-        if let NetworkGate::Max(..) = gate {
+        let is_max = matches!(gate, NetworkGate::Max(..));
+        let output = self
+            .new_gate_for(&[a, b], |proof, inputs| if is_max { proof.or(inputs) } else { proof.and(inputs) });
+        if is_max {
             self.clause([!a, output]);
             self.clause([!b, output]);
         } else {

@@ -16,6 +16,7 @@ use std::collections::BTreeMap;
 
 use rustsat::types::Lit;
 
+use super::proof::DiagramProof;
 use super::steps::Steps;
 use crate::error::Encoded;
 use crate::{Encoder, FALSE, Int, Sink, TRUE};
@@ -47,7 +48,9 @@ fn greatest(term: &Steps) -> i128 {
 impl<S: Sink> Encoder<S> {
     pub(super) fn sum_by_diagram(&mut self, condition: Lit, terms: &[(i128, Int)], limit: i128) -> Encoded {
         let (mut terms, limit) = self.as_steps(terms, limit, u64::MAX)?;
-        terms.sort_by_key(|term| Reverse(term[1].0));
+        terms.sort_by_key(|term| Reverse(term.0[1].0));
+        let mut derivation = self.certify(|proof| DiagramProof::new(proof, terms.iter().map(|term| term.1)));
+        let terms: Vec<Steps> = terms.into_iter().map(|term| term.0).collect();
         let refusal = self.afford([max_edges(&terms, limit)]).err();
         let mut layers = terminals(&terms);
         // A stack stands in for recursion, as the diagram is as deep as the sum is long. An entry is an i and
@@ -70,25 +73,43 @@ impl<S: Sink> Encoder<S> {
                 return Err(error);
             }
             self.afford([0])?;
-            let node = self.diagram_node(term, &children);
+            let node = self.diagram_node(term, &children, derivation.as_mut().map(|it| (it, i)));
             layers[i].insert(node.low, node);
         }
         let root = node_for(&layers[0], limit).expect("the root is made last");
-        self.clause([!condition, root.lit]);
+        self.focused(|this| {
+            derivation
+                .and_then(|it| this.certify(|proof| it.focus_on_root(proof, condition, limit, root.high)));
+            this.clause([!condition, root.lit])
+        });
         Ok(())
     }
 
-    fn diagram_node(&mut self, term: &Steps, children: &[SumInterval]) -> SumInterval {
+    /// For a certificate it gets the derivation, and the number of its layer.
+    fn diagram_node(
+        &mut self,
+        term: &Steps,
+        children: &[SumInterval],
+        derivation: Option<(&mut DiagramProof, usize)>,
+    ) -> SumInterval {
         let is_redundant = children.iter().all(|child| child.lit == children[0].lit);
         let lit = if is_redundant { children[0].lit } else { self.new_lit() };
-        let (mut node, mut previous) = (SumInterval { low: -UNBOUNDED, high: UNBOUNDED, lit }, lit);
+        let (mut node, mut edges) = (SumInterval { low: -UNBOUNDED, high: UNBOUNDED, lit }, Vec::new());
         for (&(value, reached), child) in term.iter().zip(children) {
             (node.low, node.high) = (node.low.max(child.low + value), node.high.min(child.high + value));
             // If a smaller value leads to the same child, its clause covers this one.
-            if std::mem::replace(&mut previous, child.lit) != child.lit {
-                self.clause([!lit, !reached, child.lit]);
+            if child.lit != TRUE && edges.last().is_none_or(|&(_, last, _)| last != child.lit) {
+                edges.push((reached, child.lit, child.high));
             }
         }
+        if let Some((derivation, layer)) = derivation {
+            self.certify(|proof| derivation.add_node(proof, layer, (lit, node.high), &edges));
+        }
+        self.by_definition(|this| {
+            for &(reached, child, _) in edges.iter().filter(|_| !is_redundant) {
+                this.clause([!lit, !reached, child]);
+            }
+        });
         node
     }
 }

@@ -24,7 +24,7 @@ impl<S: Sink> Encoder<S> {
     pub(super) fn sum_by_watchdog(&mut self, condition: Lit, terms: &[(i128, Int)], limit: i128) -> Encoded {
         let (terms, limit) = self.as_steps(terms, limit, MAX_UNARY_VALUES)?;
         let (mut weights, mut lits) = (Vec::new(), Vec::new());
-        for term in &terms {
+        for (term, _) in &terms {
             let within = term.partition_point(|step| step.0 <= limit);
             term.get(within).into_iter().for_each(|step| self.clause([!condition, !step.1]));
             weights.extend(term[..within].windows(2).map(|pair| pair[1].0 - pair[0].0));
