@@ -84,11 +84,11 @@ impl<'a, S: Sink> Compiler<'a, S> {
 
     /// Has every literal given a meaning in this statement. The sink must have each clause derived.
     pub fn certified_by(self, statement: &'a OpbStatement) -> Self {
-        Compiler {
-            encoder: self.encoder.with_proof(statement.proof.clone()),
-            statement: Some(statement),
-            ..self
-        }
+        let encoder = match statement.log() {
+            Some(proof) => self.encoder.with_proof(proof),
+            None => self.encoder,
+        };
+        Compiler { encoder, statement: Some(statement), ..self }
     }
 
     pub(super) fn is_certified(&self) -> bool {

@@ -1,6 +1,6 @@
 //! What ties a flat model to the statement of its certificate.
 
-use certificate::{Fault, Scope, SharedProof, Term};
+use certificate::{Fault, Proof, Scope, SharedProof, Term};
 
 use crate::{Encoding, Error};
 
@@ -13,6 +13,16 @@ pub(crate) struct OpbStatement {
 }
 
 impl OpbStatement {
+    /// Stands in for a statement where a benchmark wants the search of a certified run, but no certificate.
+    pub fn unlogged() -> OpbStatement {
+        OpbStatement { proof: SharedProof::new(Proof::new()), variables: Vec::new(), scopes: Vec::new() }
+    }
+
+    /// The proof that the steps go to. A real statement has at least the variable that is zero.
+    pub fn log(&self) -> Option<SharedProof> {
+        (!self.variables.is_empty()).then(|| self.proof.clone())
+    }
+
     /// Clauses and propagators from now on belong to the constraint at this place, or to none.
     pub(super) fn enter(&self, place: Option<usize>) {
         let mut proof = self.proof.lock();
@@ -40,13 +50,7 @@ impl OpbStatement {
 impl Encoding {
     /// Says why, if this choice has no derivation at all.
     pub(crate) fn check_certifiable(self) -> Result<(), Error> {
-        let lacking = [
-            "at-most-k=modulo-totalizer",
-            "at-most-k=network",
-            "cumulative=task",
-            "linear=bdd",
-            "linear=watchdog",
-        ];
+        let lacking = ["cumulative=task", "linear=watchdog"];
         if lacking.contains(&self.to_string().as_str()) {
             return Err(Error::InvalidOptions(format!(
                 "no certificate can be given with {self}, which has no derivation"

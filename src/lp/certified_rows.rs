@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use super::row::LpRow;
 
 pub(crate) struct CertifiedRows {
-    pub(super) proof: SharedProof,
+    /// `None` where a benchmark runs the same search without its log. Every row then counts as derived.
+    pub(super) proof: Option<SharedProof>,
     /// What each column means. A hidden one means nothing.
     pub columns: Vec<Option<Term>>,
     /// For each row its `≤`, and for an equation also its `≥`.
@@ -14,7 +15,7 @@ pub(crate) struct CertifiedRows {
 }
 
 impl CertifiedRows {
-    pub fn new(proof: SharedProof) -> CertifiedRows {
+    pub fn new(proof: Option<SharedProof>) -> CertifiedRows {
         CertifiedRows { proof, columns: Vec::new(), rows: FxHashMap::default() }
     }
 
@@ -27,7 +28,8 @@ impl CertifiedRows {
 
     /// Says whether the row follows readily from the scope that the proof is in.
     pub fn admit(&mut self, row: &LpRow) -> bool {
-        let (shared, Some(slack)) = (self.proof.clone(), self.slack(row)) else { return false };
+        let Some(slack) = self.slack(row) else { return false };
+        let Some(shared) = self.proof.clone() else { return true };
         let mut proof = shared.lock();
         let signs = [1, -1].into_iter().take(1 + usize::from(row.is_equation));
         let derived: Option<Vec<Row>> =

@@ -55,7 +55,7 @@ impl LazyCompiler<'_> {
             return false;
         }
         let cost = self.flat.cost;
-        let certified = self.statement.map(|statement| CertifiedRows::new(statement.proof.clone()));
+        let certified = self.statement.map(|statement| CertifiedRows::new(statement.log()));
         let mut relaxer = Relaxer {
             compiler: self,
             columns: Vec::new(),
@@ -111,7 +111,8 @@ impl Relaxer<'_, '_> {
                 LpColumn::Lit(lit) => Some(to.lit(lit).into()),
                 LpColumn::Hidden => None,
             });
-            certified.columns.push(meaning.flatten());
+            // Without a log it matters only whether a column has a meaning.
+            certified.columns.push(meaning.unwrap_or((column != LpColumn::Hidden).then(Default::default)));
         }
         self.columns.len() - 1
     }

@@ -21,6 +21,19 @@ const MAX_NAMED_VARIABLES: usize = 8;
 /// The memory that one constraint of the statement takes, in clauses of a solver.
 const CLAUSES_PER_ROW: u64 = 4;
 
+/// The model that is stated. It has none of the user's propagators. `None` if it was stopped first.
+pub(crate) fn flatten(model: &Model, stop: &Stop) -> Result<Option<Flat>, Error> {
+    if model.propagators.iter().any(|propagator| !propagator.is_redundant) {
+        return Err(Error::InvalidOptions(
+            "a constraint that is given as a propagator has no pseudo-Boolean form, and so no certificate"
+                .into(),
+        ));
+    }
+    let mut flat = rewrite::flatten(model, stop)?;
+    flat.iter_mut().for_each(|flat| flat.propagators.clear());
+    Ok(flat)
+}
+
 /// The flat model and its statement, which is ready to be written. `None` if it was stopped first.
 pub(crate) fn state(
     model: &Model,
@@ -28,14 +41,7 @@ pub(crate) fn state(
     with_objective: bool,
     stop: &Stop,
 ) -> Result<Option<(Flat, OpbStatement)>, Error> {
-    if model.propagators.iter().any(|propagator| !propagator.is_redundant) {
-        return Err(Error::InvalidOptions(
-            "a constraint that is given as a propagator has no pseudo-Boolean form, and so no certificate"
-                .into(),
-        ));
-    }
-    let Some(mut flat) = rewrite::flatten(model, stop)? else { return Ok(None) };
-    flat.propagators.clear();
+    let Some(flat) = flatten(model, stop)? else { return Ok(None) };
     check_size(&flat)?;
     let mut writer = StatementWriter { flat: &flat, proof: Proof::new(), variables: Vec::new() };
     let names = writer.variables(name);

@@ -32,7 +32,7 @@ impl RoundingStep<'_> {
         (scale, scaled): (i128, &LpRow),
         result: &LpRow,
     ) -> bool {
-        let shared = certified.proof.clone();
+        let Some(shared) = certified.proof.clone() else { return true };
         let mut proof = shared.lock();
         let derived = proof.focused(|proof| {
             proof.confine();

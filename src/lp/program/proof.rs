@@ -38,6 +38,7 @@ impl LinearProgram {
         let parts = self
             .certified
             .iter()
+            .filter(|certified| certified.proof.is_some())
             .flat_map(|certified| whole.clone().map(|(factor, row)| certified.multiple(factor.into(), row)))
             .collect();
         let sum = add_up(whole, &mut self.zeros);

@@ -3,7 +3,7 @@
 use encodings::Encoder;
 
 use super::style::{Focus, Style};
-use crate::compile::{Compiler, Guidance, clauses_that_fit};
+use crate::compile::{Compiler, Guidance, OpbStatement, clauses_that_fit};
 use crate::sat::{Backend, Native, Preprocessed};
 use crate::search::job::{ClauseReader, Finder, Job};
 use crate::search::options::{Goal, Mode};
@@ -19,9 +19,10 @@ pub(super) fn compile<'a, 'j>(
     seed: u64,
 ) -> Result<Option<(Searcher<'a, 'j>, Option<ClauseReader>)>, Error> {
     let (options, is_first) = (job.options, seed == job.options.seed);
+    let log = || job.statement.and_then(OpbStatement::log);
     let lazy = || -> Box<dyn Backend> {
         let mut native = Native::for_propagators(seed, job.stop.clone());
-        job.statement.into_iter().for_each(|statement| native.engine.certify(statement.proof.clone()));
+        log().into_iter().for_each(|proof| native.engine.certify(proof));
         let shares_atoms =
             job.goal != Goal::Solve || matches!(style, Style::Mixed(focus) if focus != Focus::Alone);
         Box::new(if shares_atoms && options.threads > 1 { native.with_fingerprint() } else { native })
@@ -39,10 +40,8 @@ pub(super) fn compile<'a, 'j>(
             (options.sat.name(), Box::new(Preprocessed::new(seed, job.stop.clone())) as _)
         }
         Style::Eager | Style::EagerIfSmall(_) => {
-            let backend = match job.statement {
-                Some(statement) => {
-                    options.sat.start_certified(seed, job.stop.clone(), statement.proof.clone())
-                }
+            let backend = match log() {
+                Some(proof) => options.sat.start_certified(seed, job.stop.clone(), proof),
                 None => options.sat.start(seed, job.stop.clone()),
             };
             (options.sat.name(), backend?)

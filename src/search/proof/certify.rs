@@ -9,7 +9,7 @@ use std::time::Instant;
 use certificate::Verdict;
 use encodings::Encoder;
 
-use crate::compile::Compiler;
+use crate::compile::{Compiler, OpbStatement};
 use crate::export::certificate_files::CertificateFiles;
 use crate::export::opb;
 use crate::rewrite::{Flat, Restriction};
@@ -19,6 +19,7 @@ use crate::search::options::{Goal, Options};
 use crate::search::outcome::{Outcome, Status};
 use crate::search::portfolio;
 use crate::support::stop::Stop;
+use crate::support::tunables::tunables;
 use crate::{Error, Model, Solution, engine};
 
 impl Options {
@@ -55,7 +56,12 @@ impl Model {
         options.check_certifiable()?;
         let (start, stop, files) = (Instant::now(), options.stop_from_now(), CertificateFiles::create(stem)?);
         let mut outcome = Outcome::new(self.objective.is_some());
-        if let Some((flat, statement)) = opb::state(self, name, true, &stop)? {
+        let stated = if tunables().logs_certificates {
+            opb::state(self, name, true, &stop)?
+        } else {
+            opb::flatten(self, &stop)?.map(|flat| (flat, OpbStatement::unlogged()))
+        };
+        if let Some((flat, statement)) = stated {
             files.start(&statement)?;
             let options = &Options { threads: 1, ..options.clone() };
             let mut job = Job::new(self, &flat, Goal::Solve, options, stop.clone(), outcome, listener);
@@ -84,7 +90,8 @@ impl Model {
 impl Outcome {
     /// Whether a solve with a certificate has got as far as writing it.
     pub(crate) fn is_certified(&self) -> bool {
-        self.is_complete || self.status() == Status::Satisfiable && !self.is_optimization
+        tunables().logs_certificates
+            && (self.is_complete || self.status() == Status::Satisfiable && !self.is_optimization)
     }
 }
 

@@ -623,6 +623,10 @@ tunables! {
     /// The most ticks that a cube is searched for between two looks at the other parts' incumbent.
     max_cube_turn: u64 = 100_000_000, "none; judge by cubes.py";
 
+    // Certificates
+    /// Without this, `--certificate` runs the same search but states, derives and writes nothing.
+    logs_certificates: bool = true, "certificates.py";
+
     // Explaining unsatisfiability
     /// While an unsatisfiable subset shrinks, its incremental solver is rebuilt once it holds this many times
     /// the groups of constraints that are left.
