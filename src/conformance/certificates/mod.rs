@@ -1,5 +1,7 @@
 //! Certificates: the statement has the model's solutions, and `veripb` accepts the proofs and rejects spoilt ones.
 
+mod sabotage;
+
 use std::path::Path;
 use std::process::Command;
 
@@ -129,15 +131,7 @@ pub(super) fn veripb(stem: &Path) -> Option<String> {
 fn certify(model: &Model, options: &Options, setting: &str, expected: &str) {
     let folder = tempfile::tempdir().unwrap();
     let stem = folder.path().join("it");
-    let may_refuse = [
-        "product",
-        "cumulative",
-        "nvalue",
-        "at-most-k=modulo",
-        "at-most-k=network",
-        "linear=bdd",
-        "linear=watchdog",
-    ];
+    let may_refuse = ["product", "cumulative", "nvalue", "linear=watchdog"];
     match model.certify(options, &stem) {
         Err(Error::InvalidOptions(cause))
             if setting != "lazy"
