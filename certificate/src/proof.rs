@@ -75,6 +75,8 @@ pub(crate) struct ScopeRows {
     pub parts: BTreeMap<i64, Range<usize>>,
     /// The integers that the statement has added.
     pub auxiliaries: Vec<Term>,
+    /// Those of them that are a term if a literal is true, and otherwise 0.
+    pub guarded: FxHashMap<(Literal, Term), Term>,
     /// What to split cases on, in order.
     pub splits: Vec<Term>,
     /// Made when the rows are many and are first searched.

@@ -55,6 +55,16 @@ impl Proof {
         x
     }
 
+    /// Notes that the current scope makes an auxiliary integer equal to `x` if the guard is true, and otherwise 0.
+    pub fn note_guarded(&mut self, guard: Literal, x: Term, auxiliary: Term) {
+        self.scopes[self.scope.0].guarded.insert((guard, x), auxiliary);
+    }
+
+    /// The integer that has been noted for this guard and term.
+    pub fn guarded(&self, guard: Literal, x: Term) -> Option<Term> {
+        self.scopes[self.scope.0].guarded.get(&(guard, x)).copied()
+    }
+
     /// The auxiliary integers of the current scope, in order.
     pub fn auxiliaries(&self) -> &[Term] {
         &self.scopes[self.scope.0].auxiliaries

@@ -50,8 +50,8 @@ impl OpbStatement {
 impl Encoding {
     /// Says why, if this choice has no derivation at all.
     pub(crate) fn check_certifiable(self) -> Result<(), Error> {
-        let lacking = ["cumulative=task", "linear=watchdog"];
-        if lacking.contains(&self.to_string().as_str()) {
+        // Its variables are made inside another crate, which does not say what they mean.
+        if self.to_string() == "linear=watchdog" {
             return Err(Error::InvalidOptions(format!(
                 "no certificate can be given with {self}, which has no derivation"
             )));

@@ -3,10 +3,12 @@
 //! `time` bounds the load at each time at which a task can start: a sum of n terms for each. `task`
 //! bounds it at the start of each task, with n² comparisons, whatever the length of the horizon.
 
+use certificate::{Proof, Sum, Term};
 use rustsat::types::Lit;
 
+use super::proof::{StatedTask, focus_on_load, stated_share};
 use crate::error::Encoded;
-use crate::{Domain, Encoder, Error, FALSE, Int, LinearEncoding, Relation, Sink, TRUE};
+use crate::{Domain, Encoder, Error, FALSE, Int, LinearEncoding, Meanings, Relation, Sink, TRUE};
 
 /// The encodings of Cumulative.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,6 +28,20 @@ struct TaskInts {
     start: Int,
     duration: Int,
     demand: Int,
+}
+
+/// When a load is bounded.
+#[derive(Clone, Copy)]
+enum LoadTime {
+    Fixed(i64),
+    /// At the start of the first task, if the literal says that it lasts.
+    Start(Lit),
+}
+
+impl TaskInts {
+    fn meaning(self, proof: &mut Proof) -> StatedTask {
+        [self.start, self.duration, self.demand].map(|x| proof.int(x))
+    }
 }
 
 impl<S: Sink> Encoder<S> {
@@ -78,10 +94,10 @@ impl<S: Sink> Encoder<S> {
             for (task, &end) in tasks.iter().zip(&ends) {
                 if self.min(task.start) <= time && time < self.max(end) {
                     let bounds = [self.at_most(task.start, time), self.at_least(end, time + 1)];
-                    loads.push((self.and(bounds), task.demand));
+                    loads.push((self.and(bounds), *task));
                 }
             }
-            self.bound_load(TRUE, &loads, capacity)?;
+            self.focused(|this| this.bound_load(LoadTime::Fixed(time), &loads, capacity))?;
         }
         Ok(())
     }
@@ -90,8 +106,11 @@ impl<S: Sink> Encoder<S> {
         if self.domain_size(duration) == 1 {
             return self.affine(1, start, self.min(duration));
         }
-        let end =
-            self.new_int(self.min(start) + self.min(duration)..=self.max(start) + self.max(duration))?;
+        let domain = self.min(start) + self.min(duration)..=self.max(start) + self.max(duration);
+        let end = self.new_int_for(domain, |proof| {
+            let parts = Sum::of(proof.ints(&[start, duration]));
+            proof.name(parts)
+        })?;
         self.linear(TRUE, &[(1, start), (1, duration), (-1, end)], Relation::Equal, 0, LinearEncoding::Auto)?;
         Ok(end)
     }
@@ -101,37 +120,67 @@ impl<S: Sink> Encoder<S> {
         self.afford([tasks.len() as u64, tasks.len() as u64, 3])?;
         let one = self.constant(1)?;
         for (place, task) in tasks.iter().enumerate() {
-            let mut loads = vec![(TRUE, task.demand)];
+            let mut loads = vec![(TRUE, *task)];
             for other in tasks[..place].iter().chain(&tasks[place + 1..]) {
-                let [is_later, is_over] = [self.new_lit(), self.new_lit()];
+                let [is_later, is_over] =
+                    [(task.start, one, other.start), (other.start, other.duration, task.start)].map(
+                        |(start, length, next)| {
+                            self.new_lit_for(|proof| {
+                                let gap = proof.sum(&[(1, next), (-1, start), (-1, length)]);
+                                proof.holds(gap)
+                            })
+                        },
+                    );
                 self.precede(is_later, task.start, one, other.start)?;
                 self.precede(is_over, other.start, other.duration, task.start)?;
-                loads.push((self.and([!is_later, !is_over]), other.demand));
+                loads.push((self.and([!is_later, !is_over]), *other));
             }
             let runs = self.at_least(task.duration, 1);
-            self.bound_load(runs, &loads, capacity)?;
+            self.focused(|this| this.bound_load(LoadTime::Start(runs), &loads, capacity))?;
         }
         Ok(())
     }
 
-    /// `condition →` the demands whose literals are true fit in the capacity.
-    fn bound_load(&mut self, condition: Lit, loads: &[(Lit, Int)], capacity: Int) -> Encoded {
+    /// The demands of the tasks whose literals are true fit in the capacity.
+    fn bound_load(&mut self, when: LoadTime, loads: &[(Lit, TaskInts)], capacity: Int) -> Encoded {
         let loads = loads.iter().filter(|load| load.0 != FALSE);
-        if loads.clone().map(|load| i128::from(self.max(load.1))).sum::<i128>() <= self.min(capacity).into() {
+        let peak: i128 = loads.clone().map(|load| i128::from(self.max(load.1.demand))).sum();
+        if peak <= self.min(capacity).into() {
             return Ok(());
         }
+        let first = loads.clone().next().map(|load| load.1);
+        let time = |proof: &mut Proof| match (when, first) {
+            (LoadTime::Fixed(time), _) => Term::constant(time),
+            (_, first) => proof.int(first.expect("a task starts then").start),
+        };
         let mut terms = vec![(-1, capacity)];
-        for &(runs, demand) in loads {
+        for &(runs, task @ TaskInts { demand, .. }) in loads.clone() {
             terms.push(if runs == TRUE {
                 (1, demand)
             } else if self.domain_size(demand) == 1 {
                 (self.min(demand), self.indicator(runs))
             } else {
-                let load = self.new_int(0..=self.max(demand))?;
+                let load = self.new_int_for(0..=self.max(demand), |proof| {
+                    let (task, time) = (task.meaning(proof), time(proof));
+                    stated_share(proof, task, time)
+                })?;
                 self.compare(runs, demand, Relation::AtMost, load)?;
                 (1, load)
             });
         }
+        let condition = if let LoadTime::Start(lasts) = when { lasts } else { TRUE };
+        self.certify(|proof| {
+            if matches!(when, LoadTime::Fixed(_)) && !proof.has_labels() {
+                // The statement of a long horizon says nothing of fixed times, so the prover is on its own.
+                return;
+            }
+            let share = |(load, &(factor, x)): (&(Lit, TaskInts), &(i64, Int))| {
+                (load.1.meaning(proof), proof.int(x).affine(factor, 0))
+            };
+            let shares: Vec<_> = loads.zip(&terms[1..]).map(share).collect();
+            let (condition, time, capacity) = (proof.lit(condition), time(proof), proof.int(capacity));
+            focus_on_load(proof, condition, time, &shares, capacity);
+        });
         self.linear(condition, &terms, Relation::AtMost, 0, LinearEncoding::Auto)
     }
 }

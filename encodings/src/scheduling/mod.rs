@@ -2,5 +2,6 @@
 
 mod cumulative;
 mod no_overlap;
+mod proof;
 
 pub use cumulative::CumulativeEncoding;

@@ -53,6 +53,7 @@ pub(super) fn guarded(proof: &mut Proof, guard: Literal, x: Term) -> Term {
     proof.require(&[], at_most(product, x));
     proof.require(&[guard], at_most(x, product));
     proof.require(&[!guard], at_most(product, 0));
+    proof.note_guarded(guard, x, product);
     product
 }
 
