@@ -1,7 +1,7 @@
 """Certificates of the MiniZinc suite: how many there are, what logging costs, and what checking them takes.
 
-The search without its log is that of `--certificate` with `logs_certificates=false`, so the two have the same conflicts.
-All times and limits are processor seconds.
+The search without its log is that of `--certificate` with `logs_certificates=false`. It is told which of the LP's
+rows the logged run could not derive, so the two have the same conflicts. Times and limits are processor seconds.
 """
 
 import csv
@@ -30,14 +30,23 @@ class Certified:
     checking: float | None
 
 
-def limited(command: harness.Command, limit: float) -> harness.Run:
-    return harness.run(["sh", "-c", f'ulimit -t {limit:.0f}; exec "$@"', "sh", *command], PATIENCE * limit)
+def limited(command: harness.Command, limit: float, is_quiet: bool = False) -> harness.Run:
+    script = f'ulimit -t {limit:.0f}; exec "$@"' + (" 2>/dev/null" if is_quiet else "")
+    return harness.run(["sh", "-c", script, "sh", *command], PATIENCE * limit)
 
 
-def solve(command: harness.Command, is_logged: bool, limit: float) -> harness.Run | None:
+def without_log(stem: Path) -> str:
+    """The tunables that repeat the search behind this certificate."""
+    with stem.with_suffix(".pbp").open() as proof:
+        rows = [line.split()[-1] for line in proof if line.startswith("% the LP does without row")]
+    return f"logs_certificates=false,underived_lp_rows={'+'.join(rows)}"
+
+
+def solve(command: harness.Command, limit: float, tunables: str = "") -> harness.Run | None:
     """None if it was stopped at the limit. Any other failure ends the benchmark."""
-    tune = f"HALLSET_TUNE={os.environ.get('HALLSET_TUNE', '')},logs_certificates={str(is_logged).lower()}"
-    run = limited(["env", tune, *command], limit)
+    tune = f"HALLSET_TUNE={os.environ.get('HALLSET_TUNE', '')},{tunables}"
+    # A run without its log warns that it has written no certificate.
+    run = limited(["env", tune, *command], limit, is_quiet=bool(tunables))
     if run.status > 0:
         raise SystemExit(f"{command} has failed")
     return run if run.status == 0 else None
@@ -60,7 +69,8 @@ def measure(hallset: Path, fzn: Path, answer: str, limit: float, check_limit: fl
     with tempfile.TemporaryDirectory() as folder:
         stem = Path(folder, "it")
         command: harness.Command = [hallset, "solve", fzn, "--json", "--certificate", stem]
-        if not (logged := solve(command, True, limit)) or not (plain := solve(command, False, 2 * limit)):
+        logged = solve(command, limit)
+        if not logged or not (plain := solve(command, 2 * limit, without_log(stem))):
             harness.row(fzn.stem, f"> {limit:.0f}" if not logged else logged.processor_seconds, *[""] * 6)
             return None
         conflicts = [run.summary()["statistics"]["conflicts"] for run in (logged, plain)]
@@ -97,15 +107,15 @@ def main() -> None:
         rows = list(csv.DictReader(file, delimiter="\t"))
     cases = {"-".join(Path(row["data"] or row["model"]).with_suffix("").parts[1:]): row for row in rows}
     cases = {name: row for name, row in cases.items() if re.search(options.only, name)}
-    results = []
+    hallset, results = options.hallset.resolve(), []
     harness.header("Instance", "Logged", "Unlogged", "Ratio", "Conflicts", "OPB, MB", "Proof, MB", "Checker")
     with tempfile.TemporaryDirectory() as folder:
         for name, row in sorted(cases.items()):
             fzn = Path(options.flat or folder, f"{name}.fzn")
             if not fzn.exists():
                 files = [str(options.suite.parent / row[key]) for key in ("model", "data") if row[key]]
-                shutil.move(flatten(options.hallset, files, Path(folder)), fzn)
-            results.append(measure(options.hallset, fzn, row["answer"], options.limit, options.check_limit))
+                shutil.move(flatten(hallset, files, Path(folder)), fzn)
+            results.append(measure(hallset, fzn, row["answer"], options.limit, options.check_limit))
     summarize([it for it in results if it], len(cases))
 
 

@@ -54,13 +54,13 @@ impl Proof {
 
     /// For a normalised sum of any shape.
     pub(crate) fn flag(&mut self, sum: Sum) -> Literal {
-        let negation = sum.clone() * -1 - 1;
         if sum.terms.first().is_some_and(|term| term.0 < 0) {
-            return !self.flag(negation);
+            return !self.flag(sum * -1 - 1);
         }
         if let Some(&known) = self.flags.get(&sum) {
             return known;
         }
+        let negation = sum.clone() * -1 - 1;
         let flag = Literal::of(2 * self.new_variable(Kind::Flag) as usize);
         for (literal, meaning) in [(flag, sum.clone()), (!flag, negation)] {
             let implied = self.conditional(&[literal], meaning);

@@ -6,11 +6,12 @@ use crate::proof::{Kind, Proof, Scope, ScopeRows};
 use crate::sum::{Literal, Row, Sum, Term};
 
 impl Proof {
-    /// A line of comment in the statement.
+    /// A line of comment in the statement, or after that in the proof.
     pub fn comment(&mut self, comment: &str) {
-        self.word("* ");
+        self.word(if self.stated.is_none() { "* " } else { "% " });
         self.text.extend(comment.bytes().map(|byte| if byte.is_ascii_control() { b' ' } else { byte }));
         self.word("\n");
+        self.line_start = self.text.len();
     }
 
     /// A term in the names of the statement, such as `3 +1 x4 +2 x5`.

@@ -191,10 +191,10 @@ impl<T: Into<Sum>> Sub<T> for Sum {
 impl Mul<i128> for Sum {
     type Output = Sum;
 
-    fn mul(self, factor: i128) -> Sum {
-        let mut product = Sum::default();
-        product.add_multiple(factor, &self);
-        product
+    fn mul(mut self, factor: i128) -> Sum {
+        self.terms.iter_mut().for_each(|term| term.0 *= factor);
+        self.constant *= factor;
+        self
     }
 }
 

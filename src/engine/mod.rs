@@ -84,6 +84,11 @@ impl Engine {
         self.store.certify(proof);
     }
 
+    /// Makes it search as it would for a certificate, whether or not it writes one.
+    pub fn search_certifiably(&mut self) {
+        self.store.cuts_cycles = false;
+    }
+
     /// Looks at the proof in the engine's terms, if a certificate is being written.
     pub fn translate<T>(&mut self, look: impl FnOnce(&mut Derivation) -> T) -> Option<T> {
         self.store.translate(look)

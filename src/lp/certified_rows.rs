@@ -4,19 +4,22 @@ use certificate::{Proof, Row, SharedProof, Sum, Term, at_most};
 use rustc_hash::FxHashMap;
 
 use super::row::LpRow;
+use crate::support::tunables::tunables;
 
 pub(crate) struct CertifiedRows {
-    /// `None` where a benchmark runs the same search without its log. Every row then counts as derived.
+    /// `None` where a benchmark runs the same search without its log.
     pub(super) proof: Option<SharedProof>,
     /// What each column means. A hidden one means nothing.
     pub columns: Vec<Option<Term>>,
     /// For each row its `≤`, and for an equation also its `≥`.
     rows: FxHashMap<LpRow, Vec<Row>>,
+    /// How many rows and cuts have been put to the prover.
+    attempts: u32,
 }
 
 impl CertifiedRows {
     pub fn new(proof: Option<SharedProof>) -> CertifiedRows {
-        CertifiedRows { proof, columns: Vec::new(), rows: FxHashMap::default() }
+        CertifiedRows { proof, columns: Vec::new(), rows: FxHashMap::default(), attempts: 0 }
     }
 
     /// The right-hand side less the left.
@@ -29,15 +32,29 @@ impl CertifiedRows {
     /// Says whether the row follows readily from the scope that the proof is in.
     pub fn admit(&mut self, row: &LpRow) -> bool {
         let Some(slack) = self.slack(row) else { return false };
-        let Some(shared) = self.proof.clone() else { return true };
-        let mut proof = shared.lock();
         let signs = [1, -1].into_iter().take(1 + usize::from(row.is_equation));
-        let derived: Option<Vec<Row>> =
-            signs.map(|sign| proof.try_claim(&[], slack.clone() * sign)).collect();
+        self.attempt(row, |proof, _| signs.map(|sign| proof.try_claim(&[], slack.clone() * sign)).collect())
+    }
+
+    /// Keeps the row if it can be derived, and says whether it could. If not, the proof gets a comment.
+    pub(super) fn attempt(
+        &mut self,
+        row: &LpRow,
+        derive: impl FnOnce(&mut Proof, &CertifiedRows) -> Option<Vec<Row>>,
+    ) -> bool {
+        self.attempts += 1;
+        let Some(shared) = self.proof.clone() else {
+            return tunables().underived_lp_rows.0.binary_search(&self.attempts).is_err();
+        };
+        let mut proof = shared.lock();
+        let derived = derive(&mut proof, self);
+        if derived.is_none() {
+            proof.comment(&format!("the LP does without row {}", self.attempts));
+        }
         derived.map(|derived| self.insert(&mut proof, row, derived)).is_some()
     }
 
-    pub(super) fn insert(&mut self, proof: &mut Proof, row: &LpRow, derived: Vec<Row>) {
+    fn insert(&mut self, proof: &mut Proof, row: &LpRow, derived: Vec<Row>) {
         derived.iter().for_each(|row| proof.keep_row(row));
         if row.is_equation {
             // The objective's definition may be turned round.

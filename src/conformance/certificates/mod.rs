@@ -1,5 +1,6 @@
 //! Certificates: the statement has the model's solutions, and `veripb` accepts the proofs and rejects spoilt ones.
 
+mod larger;
 mod sabotage;
 
 use std::path::Path;

@@ -31,6 +31,8 @@ pub(in crate::engine) struct ConstraintStore {
     pub stop: Stop,
     /// Present while a certificate is being written.
     pub log: Option<Box<ProofLog>>,
+    /// Whether it looks for cycles of inferences. Their conflicts have no derivation.
+    pub cuts_cycles: bool,
     /// The first entry of the trail that is not yet propagated.
     head: usize,
 }
@@ -51,12 +53,14 @@ impl ConstraintStore {
             is_halted: false,
             stop,
             log: None,
+            cuts_cycles: true,
             head: 0,
         }
     }
 
     /// From now on, writes every step to a certificate.
     pub fn certify(&mut self, proof: certificate::SharedProof) {
+        self.cuts_cycles = false;
         (self.log, self.propagators.notes) = (Some(Box::new(ProofLog::new(proof))), Some(Default::default()));
     }
 
@@ -224,7 +228,9 @@ impl ConstraintStore {
 
     /// Unit propagation, and channelling between bounds and order literals. It only wakes the propagators.
     fn propagate_trail(&mut self) -> Propagation {
-        let ConstraintStore { state, order_literals, clauses, propagators, counters, head, .. } = self;
+        let ConstraintStore {
+            state, order_literals, clauses, propagators, counters, head, cuts_cycles, ..
+        } = self;
         while let Some(&node) = state.trail().get(*head) {
             match node.entry() {
                 Entry::Lit(lit) => {
@@ -237,10 +243,7 @@ impl ConstraintStore {
                 Entry::Event(index) => {
                     let event = state.events()[index];
                     order_literals.channel(state, event.side, event.from, event.to)?;
-                    // A cycle's conflict has no derivation.
-                    if event.rank % RISES_PER_CYCLE_CHECK == RISES_PER_CYCLE_CHECK - 1
-                        && propagators.notes.is_none()
-                    {
+                    if event.rank % RISES_PER_CYCLE_CHECK == RISES_PER_CYCLE_CHECK - 1 && *cuts_cycles {
                         cut_cycle(index, state, propagators, &mut counters.ticks)?;
                     }
                     counters.ticks += 2 + propagators.queue.wake_for_side(event.side, *head) as u64 / 4;

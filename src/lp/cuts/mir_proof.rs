@@ -32,17 +32,16 @@ impl RoundingStep<'_> {
         (scale, scaled): (i128, &LpRow),
         result: &LpRow,
     ) -> bool {
-        let Some(shared) = certified.proof.clone() else { return true };
-        let mut proof = shared.lock();
-        let derived = proof.focused(|proof| {
-            proof.confine();
-            let rounded = self.derive_rounded(proof, certified, certified.slack(cut)?)?;
-            let scaled = proof.round(rounded, scale, certified.slack(scaled)?)?;
-            proof.confine();
-            proof.focus_on(scaled);
-            proof.try_claim(&[], certified.slack(result)?)
-        });
-        derived.map(|row| certified.insert(&mut proof, result, vec![row])).is_some()
+        certified.attempt(result, |proof, certified| {
+            proof.focused(|proof| {
+                proof.confine();
+                let rounded = self.derive_rounded(proof, certified, certified.slack(cut)?)?;
+                let scaled = proof.round(rounded, scale, certified.slack(scaled)?)?;
+                proof.confine();
+                proof.focus_on(scaled);
+                Some(vec![proof.try_claim(&[], certified.slack(result)?)?])
+            })
+        })
     }
 
     fn derive_rounded(&self, proof: &mut Proof, certified: &CertifiedRows, cut: Sum) -> Option<Row> {

@@ -22,6 +22,7 @@ pub(super) fn compile<'a, 'j>(
     let log = || job.statement.and_then(OpbStatement::log);
     let lazy = || -> Box<dyn Backend> {
         let mut native = Native::for_propagators(seed, job.stop.clone());
+        job.statement.into_iter().for_each(|_| native.engine.search_certifiably());
         log().into_iter().for_each(|proof| native.engine.certify(proof));
         let shares_atoms =
             job.goal != Goal::Solve || matches!(style, Style::Mixed(focus) if focus != Focus::Alone);

@@ -12,6 +12,17 @@ use encodings::Thresholds;
 
 const ENCODINGS: Thresholds = Thresholds::DEFAULT;
 
+/// Ascending numbers, written as `3+17+20`.
+pub(crate) struct Ordinals(pub &'static [u32]);
+
+impl std::str::FromStr for Ordinals {
+    type Err = std::num::ParseIntError;
+
+    fn from_str(text: &str) -> Result<Ordinals, Self::Err> {
+        Ok(Ordinals(text.split_terminator('+').map(str::parse).collect::<Result<Vec<u32>, _>>()?.leak()))
+    }
+}
+
 macro_rules! tunables {
     ($($(#[$meaning:meta])+ $name:ident: $type:ty = $default:expr, $benchmark:literal;)*) => {
         pub(crate) struct Tunables {
@@ -626,6 +637,8 @@ tunables! {
     // Certificates
     /// Without this, `--certificate` runs the same search but states, derives and writes nothing.
     logs_certificates: bool = true, "certificates.py";
+    /// The rows and cuts that the LP then does without, as the comments of a logged run's proof number them.
+    underived_lp_rows: Ordinals = Ordinals(&[]), "certificates.py";
 
     // Explaining unsatisfiability
     /// While an unsatisfiable subset shrinks, its incremental solver is rebuilt once it holds this many times
