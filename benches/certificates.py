@@ -18,6 +18,8 @@ from strategies import flatten
 
 # The wall time that a run gets for each processor second, as the machine may be busy.
 PATIENCE = 10
+# A solve that takes fewer seconds than this is run three times, and the least time counts.
+MIN_STEADY_SECONDS = 2
 
 
 @dataclass(frozen=True)
@@ -46,10 +48,12 @@ def solve(command: harness.Command, limit: float, tunables: str = "") -> harness
     """None if it was stopped at the limit. Any other failure ends the benchmark."""
     tune = f"HALLSET_TUNE={os.environ.get('HALLSET_TUNE', '')},{tunables}"
     # A run without its log warns that it has written no certificate.
-    run = limited(["env", tune, *command], limit, is_quiet=bool(tunables))
-    if run.status > 0:
+    runs = [limited(["env", tune, *command], limit, is_quiet=bool(tunables))]
+    while len(runs) < 3 and runs[-1].status == 0 and runs[0].processor_seconds < MIN_STEADY_SECONDS:
+        runs.append(limited(["env", tune, *command], limit, is_quiet=bool(tunables)))
+    if runs[-1].status > 0:
         raise SystemExit(f"{command} has failed")
-    return run if run.status == 0 else None
+    return min(runs, key=lambda run: run.processor_seconds) if runs[-1].status == 0 else None
 
 
 def check(stem: Path, answer: str, limit: float) -> float | None:
