@@ -51,9 +51,9 @@ pub use all_different::AllDifferentEncoding;
 pub use catalogue::{AtMostKEncoding, AtMostOneEncoding, IntegerEncoding, LinearEncoding};
 pub use counting::CardinalityEncoding;
 pub use domain::Domain;
+pub use encoder::{Encoder, FALSE, Size, TRUE};
 #[doc(hidden)]
 pub use encoder::{EncodingUse, Thresholds};
-pub use encoder::{Encoder, FALSE, Size, TRUE};
 pub use error::Error;
 #[doc(hidden)]
 pub use integers::Meanings;

@@ -28,6 +28,27 @@ fn every_public_item_is_listed_and_none_has_changed() {
     }
 }
 
+/// The `certificate` crate promises nothing, so no promised item may have one of its types.
+#[test]
+fn no_promised_item_names_the_internal_crate() {
+    let internal = surface(&modules("certificate"));
+    let internal: BTreeSet<&str> = internal.iter().filter_map(|line| line.strip_prefix("pub use ")).collect();
+    assert!(internal.contains("SharedProof"), "its exports were not found");
+    for folder in [".", "encodings", "cnf-out"] {
+        let modules = modules(folder);
+        let promised = surface(&modules);
+        let is_own = |name: &str| promised.contains(&format!("pub use {name}"));
+        let leaks = |line: &&String| {
+            let mut words = line.split(|it: char| !it.is_alphanumeric() && it != '_');
+            line.contains("certificate::")
+                || words.any(|word| {
+                    word.starts_with(char::is_uppercase) && internal.contains(word) && !is_own(word)
+                })
+        };
+        assert_eq!(promised.iter().find(leaks), None, "in {folder}");
+    }
+}
+
 /// The sources do not show these traits, so the compiler is asked.
 const _: fn() = || {
     fn crosses_threads<T: Send + Sync>() {}
