@@ -660,7 +660,7 @@ tunables! {
     min_native_at_most_one: usize = ENCODINGS.min_native_at_most_one, "none; judge by minizinc.py";
     /// A linear constraint takes the totalizer, and not adders, if that needs at most this many clauses plus
     /// an allowance for each term.
-    max_totalizer_clauses: u64 = ENCODINGS.max_totalizer_clauses, "thresholds/";
+    max_totalizer_clauses: u64 = ENCODINGS.max_totalizer_clauses, "models/thresholds/";
     /// What each term of a linear constraint adds to `max_totalizer_clauses`.
     totalizer_clauses_per_term: u64 = ENCODINGS.totalizer_clauses_per_term, "none; judge by minizinc.py";
     /// The index or the result of an element constraint gets all its value literals if it has at most this
@@ -682,19 +682,19 @@ tunables! {
     max_exact_buckets_per_variable: u64 = ENCODINGS.max_exact_buckets_per_variable, "none; judge by minizinc.py";
     /// AllDifferent and global cardinality get Hall-interval counters only if the whole formula then has at
     /// most this many clauses.
-    max_clauses_with_hall_counters: u64 = ENCODINGS.max_clauses_with_hall_counters, "thresholds/";
+    max_clauses_with_hall_counters: u64 = ENCODINGS.max_clauses_with_hall_counters, "models/thresholds/";
     /// The fewest variables for which Hall-interval counters are added. A smaller pigeonhole problem is
     /// refuted quickly anyway.
-    min_hall_variables: usize = ENCODINGS.min_hall_variables, "thresholds/";
+    min_hall_variables: usize = ENCODINGS.min_hall_variables, "models/thresholds/";
     /// Global cardinality gets Hall-interval counters only if the counts' upper bounds add up to at most this
     /// many for each variable. With looser counts, no interval is likely to fill up.
-    max_hall_capacity_per_variable: usize = ENCODINGS.max_hall_capacity_per_variable, "thresholds/";
+    max_hall_capacity_per_variable: usize = ENCODINGS.max_hall_capacity_per_variable, "models/thresholds/";
     /// The most clauses for the ladder encoding of one AtMostNValue. It is small, because clause learning
     /// soon makes up for what the simple decomposition misses.
-    max_at_most_ladder_clauses: u64 = ENCODINGS.max_at_most_ladder_clauses, "thresholds/";
+    max_at_most_ladder_clauses: u64 = ENCODINGS.max_at_most_ladder_clauses, "models/thresholds/";
     /// AtLeastNValue takes the ladder encoding if the whole formula then has at most this many clauses. It is
     /// large, because without the ladder the constraint hides pigeonhole problems.
-    max_clauses_with_at_least_ladder: u64 = ENCODINGS.max_clauses_with_at_least_ladder, "thresholds/";
+    max_clauses_with_at_least_ladder: u64 = ENCODINGS.max_clauses_with_at_least_ladder, "models/thresholds/";
 
     // Presolve
     /// Between two variables, no more precedences than this are paired up.

@@ -1,7 +1,7 @@
 % What the families behind the thresholds of `auto` share. Each has four sizes, which 1.dzn to 4.dzn pick.
 include "globals.mzn";
 include "hallset.mzn";
-include "../models/draw.mzn";
+include "../draw.mzn";
 1..4: size;
 
 % The i-th of some random windows within 0..horizon - 1.
