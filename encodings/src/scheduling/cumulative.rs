@@ -3,7 +3,7 @@
 //! `time` bounds the load at each time at which a task can start: a sum of n terms for each. `task`
 //! bounds it at the start of each task, with n² comparisons, whatever the length of the horizon.
 
-use certificate::{Proof, Sum, Term};
+use certificate::{Fault, Proof, Sum, Term};
 use rustsat::types::Lit;
 
 use super::proof::{StatedTask, focus_on_load, stated_share};
@@ -66,8 +66,9 @@ impl<S: Sink> Encoder<S> {
             .map(|((&start, &duration), &demand)| TaskInts { start, duration, demand })
             .filter(|task| self.max(task.duration) > 0 && self.max(task.demand) > 0)
             .collect();
+        let is_stated_by_task = self.certify(|proof| !proof.has_labels()) == Some(true);
         match encoding {
-            CumulativeEncoding::Auto if starts.iter().any(|&x| self.is_wide(x)) => {
+            CumulativeEncoding::Auto if is_stated_by_task || starts.iter().any(|&x| self.is_wide(x)) => {
                 self.load_by_task(&tasks, capacity)
             }
             CumulativeEncoding::Task => self.load_by_task(&tasks, capacity),
@@ -171,8 +172,8 @@ impl<S: Sink> Encoder<S> {
         let condition = if let LoadTime::Start(lasts) = when { lasts } else { TRUE };
         self.certify(|proof| {
             if matches!(when, LoadTime::Fixed(_)) && !proof.has_labels() {
-                // The statement of a long horizon says nothing of fixed times, so the prover is on its own.
-                return;
+                // The statement of a long horizon says nothing of fixed times.
+                return proof.fail(Fault::Undefined);
             }
             let share = |(load, &(factor, x)): (&(Lit, TaskInts), &(i64, Int))| {
                 (load.1.meaning(proof), proof.int(x).affine(factor, 0))

@@ -9,6 +9,9 @@ use super::functions::{guarded, within};
 
 /// Cumulative is stated time by time if the horizon, times the number of tasks, is no more than this.
 const MAX_TASK_TIMES: i128 = 200_000;
+/// A task whose duration or demand varies takes long rows at every time. Then the horizon must also be no more than this
+/// many times the number of tasks, which keeps the size in proportion to that of the statement by tasks.
+const MAX_TIMES_PER_VARIABLE_TASK: i128 = 32;
 
 /// While the pairs so far are tied, the next is in order.
 pub(super) fn lex(proof: &mut Proof, left: &[Term], right: &[Term], is_strict: bool) {
@@ -40,7 +43,10 @@ pub(super) fn cumulative(proof: &mut Proof, [starts, durations, demands]: [&[Ter
     let first = starts.iter().map(|&start| proof.declared_min(start)).min().unwrap_or(0);
     let end =
         tasks.iter().map(|task| proof.declared_max(task[0]) + proof.declared_max(task[1])).max().unwrap_or(0);
-    let is_by_time = (end - first) * tasks.len() as i128 <= MAX_TASK_TIMES;
+    let (horizon, count) = (end - first, tasks.len() as i128);
+    let is_fixed = durations.iter().chain(demands).all(|&x| proof.size(x) == 1);
+    let is_by_time =
+        horizon * count <= MAX_TASK_TIMES && (is_fixed || horizon <= MAX_TIMES_PER_VARIABLE_TASK * count);
     for (place, &[start, duration, demand]) in tasks.iter().enumerate() {
         let others = if is_by_time { Vec::new() } else { [&tasks[..place], &tasks[place + 1..]].concat() };
         let (lasts, load) = (proof.at_least(duration, 1), load(proof, &others, start));
