@@ -17,7 +17,9 @@ const MAX_BELIEF_ODDS: f32 = 1e12;
 pub(super) fn beliefs(incidence: &Incidence, regime: Regime, rng: &mut Rng) -> Vec<f32> {
     let mut odds: Vec<f32> =
         (0..incidence.items()).map(|_| 1.0 + tunables().belief_prior_jitter.of(regime) * rng.f32()).collect();
-    let cavity_share = tunables().belief_cavity_share.of(regime);
+    // Items in more groups than a Latin square's three make more short cycles, and need a larger discount.
+    let cycles = ((incidence.mean_coverage() - 1.0) / 2.0).clamp(1.0, 2.0);
+    let cavity_share = 1.0 - cycles * (1.0 - tunables().belief_cavity_share.of(regime));
     let mut messages = vec![1.0; incidence.memberships()];
     for _ in 0..sweeps(incidence, regime) {
         let mut rest = messages.as_mut_slice();
