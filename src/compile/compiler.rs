@@ -42,6 +42,7 @@ pub(crate) struct Compiler<'a, S> {
     pub(super) ints: Vec<Option<Int>>,
     /// The value literals of variables that compiling has made, and that are worth branching on.
     pub(super) implied_choices: Vec<Vec<(i64, crate::engine::Lit)>>,
+    pub(super) undecomposed: Vec<super::lazy::UndecomposedSum>,
     /// Set once the relaxation has been added.
     pub(super) lp_variables: Option<LpVariables>,
     /// Present while a certificate is being written.
@@ -76,6 +77,7 @@ impl<'a, S: Sink> Compiler<'a, S> {
             products: BooleanProducts::default(),
             ints,
             implied_choices: Vec::new(),
+            undecomposed: Vec::new(),
             lp_variables: None,
             statement: None,
             is_recorded: true,

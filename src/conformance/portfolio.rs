@@ -43,6 +43,27 @@ fn integer_programs() {
 }
 
 #[test]
+fn long_sums_that_are_decomposed_during_the_search() {
+    agree_with_eager_mode(40, |draw| {
+        let xs: Vec<IntVar> =
+            (0..16).map(|place| draw.model.int_var(0..=1 + i64::from(place % 5 == 0))).collect();
+        for _ in 0..draw.size(3..=6) {
+            let first = draw.size(0..=6);
+            let load = sum(xs[first..first + 10].iter().map(|&x| x * draw.int(-1..=3)).collect::<Vec<_>>());
+            let limit = draw.int(4..=8);
+            let constraint = match draw.int(0..=3) {
+                0 => load.at_most(limit),
+                1 => xs[draw.size(0..=15)].equals(0).implies(load.at_least(limit)),
+                _ => load.equals(limit),
+            };
+            draw.model.post(constraint);
+        }
+        let profit = weighted(draw, &xs, -3);
+        draw.model.maximize(profit);
+    });
+}
+
+#[test]
 fn assignments_with_costs() {
     agree_with_eager_mode(40, |draw| {
         let xs = draw.model.int_vars(6, 0..=5);

@@ -146,6 +146,15 @@ impl Engine {
 
 /// Looking at the search.
 impl Engine {
+    pub fn propagator_count(&self) -> usize {
+        self.store.propagators.len()
+    }
+
+    /// The total length of a propagator's lazy explanations. Propagators are numbered as they were added.
+    pub fn explained_literals(&self, propagator: usize) -> u64 {
+        self.store.propagators.explained_literals(propagator)
+    }
+
     pub fn state(&self) -> &State {
         &self.store.state
     }

@@ -56,10 +56,12 @@ impl LazyCompiler<'_> {
             self.add(LinearNotEqual { condition, terms, constant: linear.constant });
             return Ok(());
         }
+        let first = self.engine().propagator_count();
         self.post_at_most(condition, linear, 1);
         if linear.relation == Relation::Equal {
             self.post_at_most(condition, linear, -1);
         }
+        self.note_undecomposed(constraint, linear, first);
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 mod branching;
 mod constraints;
 mod counting;
+mod decomposition;
 mod extend;
 mod globals;
 mod linear;
@@ -11,6 +12,7 @@ mod objective;
 mod packing;
 mod scheduling;
 mod solutions;
+mod tuples;
 
 pub(crate) use branching::Guidance;
-mod tuples;
+pub(super) use decomposition::UndecomposedSum;

@@ -17,6 +17,7 @@ struct Installed {
     budget: Option<u32>,
     /// A guess at the work of one run.
     ticks: u32,
+    explained_literals: u64,
 }
 
 #[derive(Default)]
@@ -37,6 +38,14 @@ pub(in crate::engine) struct PropagatorSet {
 impl PropagatorSet {
     pub fn is_empty(&self) -> bool {
         self.installed.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.installed.len()
+    }
+
+    pub fn explained_literals(&self, id: usize) -> u64 {
+        self.installed[id].explained_literals
     }
 
     /// At the root. An optional propagator comes with its first budget, which opens at the time `now`.
@@ -64,7 +73,14 @@ impl PropagatorSet {
         let size = (triggers.lits.len() + triggers.sides.len()) as u32;
         let (ticks, is_idempotent) =
             (2 + [0, size / 4, size, size][cost as usize], propagator.is_idempotent());
-        self.installed.push(Installed { propagator, has_run: false, is_idempotent, budget, ticks });
+        self.installed.push(Installed {
+            propagator,
+            has_run: false,
+            is_idempotent,
+            budget,
+            ticks,
+            explained_literals: 0,
+        });
         self.queue.add_propagator(cost);
         self.queue.enqueue(id);
     }
@@ -91,6 +107,7 @@ impl PropagatorSet {
     pub fn explain(&mut self, propagator: u32, payload: u32, goal: Atom, past: Past) -> &[Atom] {
         self.explanation.clear();
         self.installed[propagator as usize].propagator.explain(payload, goal, past, &mut self.explanation);
+        self.installed[propagator as usize].explained_literals += self.explanation.len() as u64;
         debug_assert!(self.explanation.iter().all(|&atom| past.holds(atom)), "a reason came too late");
         &self.explanation
     }

@@ -127,6 +127,9 @@ impl Strategies {
                 let engine = searcher.compiler.engine();
                 job.share_clauses(reader, engine.export()).iter().for_each(|clause| engine.import(clause));
             }
+            if searcher.cube.is_none() {
+                searcher.compiler.decompose_active_sums(TEST_SPEEDUP);
+            }
             self.favour_the_likeliest_proof();
             let next = self.scheduled.iter_mut().min_by(|one, other| one.load.total_cmp(&other.load));
             if next.expect("there is a strategy").take_turn(searcher, &mut self.linear)? {

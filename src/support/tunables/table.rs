@@ -289,6 +289,12 @@ tunables! {
     /// The fewest unfixed integers for which an exact cover gets local search. With fewer, complete search
     /// soon ends.
     min_variables_for_walk: usize = 100, "none; judge by minizinc.py";
+    /// Lazy decomposition leaves shorter sums alone.
+    min_decomposed_terms: u64 = 8, "none; judge by minizinc.py";
+    /// And those whose totalizer would be larger than this.
+    max_decomposed_clauses: u64 = 50_000, "none; judge by minizinc.py";
+    /// A sum is decomposed once its explanations have had this many literals for each of its clauses.
+    explained_literals_per_clause: u64 = 20, "decomposition.py";
     /// Beside the walk, lazy search keeps this weight if no proof is in sight.
     hopeless_cover_weight: f64 = 0.15, "none; judge by qwh.py";
     /// The ticks that lazy search has a thread to itself for, while the walk is on another.
@@ -335,7 +341,7 @@ tunables! {
     /// The work for completing the hints to a solution.
     warm_start_ticks: u64 = 1_000_000, "none; judge by minizinc.py";
     /// What each clause of the formula adds to `warm_start_ticks`.
-    warm_start_ticks_per_clause: u64 = 20, "none; judge by minizinc.py";
+    warm_start_ticks_per_clause: u64 = 20, "decomposition.py";
     /// The violation search joins after this many ticks, in which the complete search ends on most small
     /// models.
     violation_delay: u64 = 300_000, "none; judge by minizinc.py";
