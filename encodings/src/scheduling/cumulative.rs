@@ -91,6 +91,10 @@ impl<S: Sink> Encoder<S> {
         self.afford([times.size(), tasks.len() as u64])?;
         let ends = tasks.iter().map(|&task| self.end_of(task)).collect::<Result<Vec<_>, _>>()?;
         for time in times.values() {
+            // The constraint will be refused, and a long horizon would keep the user waiting for that.
+            if self.certify(|proof| matches!(proof.fault(), Some(Fault::Undefined))) == Some(true) {
+                break;
+            }
             let mut loads = Vec::new();
             for (task, &end) in tasks.iter().zip(&ends) {
                 if self.min(task.start) <= time && time < self.max(end) {
