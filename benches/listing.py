@@ -1,4 +1,4 @@
-"""Listing every solution of the models in `listing/`, beside Gecode, and on two threads.
+"""Listing every solution of the models in `models/listing/`, beside Gecode, and on two threads.
 
 MiniZinc flattens each model for each solver, and only the solver is timed. The numbers of solutions must agree.
 """
@@ -27,7 +27,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         harness.run([options.hallset, "minizinc", "install", "--dir", folder], options.limit)
-        for model in sorted(Path(__file__).with_name("listing").glob("*.mzn")):
+        for model in sorted((Path(__file__).parent / "models/listing").glob("*.mzn")):
             fzn = flatten(model, folder / "hallset.msc", folder / "hallset.fzn")
             commands: list[Command] = [["fzn-gecode", "-a", flatten(model, "gecode", folder / "gecode.fzn")]]
             commands += [[ours, "-a", "-p", threads, fzn] for threads in options.threads]

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::exact_cover::ExactCover;
-use super::lookahead::Lookahead;
+use super::lookahead::LookaheadSearch;
 use super::walk::Walk;
 
 /// More ticks than any solvable test needs.
@@ -137,7 +137,7 @@ fn has_solution(cover: &ExactCover) -> bool {
 }
 
 fn assert_decided(cover: &ExactCover, has_solution: bool, slice: u64) {
-    let mut search = Lookahead::new(cover).unwrap();
+    let mut search = LookaheadSearch::new(cover).unwrap();
     assert_eq!(
         std::iter::repeat_with(|| search.run(slice)).flatten().next(),
         Some(has_solution),
@@ -182,7 +182,7 @@ fn lookahead_takes_groups_of_up_to_64() {
         at_most_one: vec![vec![]],
     };
     assert_decided(&group(64), true, 1000);
-    assert!(Lookahead::new(&group(65)).is_none());
+    assert!(LookaheadSearch::new(&group(65)).is_none());
 }
 
 #[test]

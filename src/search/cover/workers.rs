@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use super::lookahead::Lookahead;
+use super::lookahead::LookaheadSearch;
 use super::model::CoverModel;
 use super::walk::Walk;
 use crate::Error;
@@ -71,7 +71,7 @@ impl Worker for WalkWorker<'_, '_> {
 pub(in crate::search) struct LookaheadWorker<'a, 'j> {
     cover: &'j SharedCover,
     job: &'j Job<'a>,
-    search: Option<Lookahead>,
+    search: Option<LookaheadSearch>,
 }
 
 impl<'a, 'j> LookaheadWorker<'a, 'j> {
@@ -93,7 +93,7 @@ impl Worker for LookaheadWorker<'_, '_> {
         let job = self.job;
         let Some(model) = wait_for(self.cover) else { return Ok(true) };
         if self.search.is_none() {
-            self.search = model.and_then(|model| Lookahead::new(&model.cover));
+            self.search = model.and_then(|model| LookaheadSearch::new(&model.cover));
         }
         let (Some(model), Some(search)) = (model, &mut self.search) else { return Ok(false) };
         let before = search.nodes();

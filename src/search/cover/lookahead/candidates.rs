@@ -24,7 +24,7 @@ struct GroupState {
 }
 
 #[derive(Clone, Copy)]
-struct Membership {
+struct GroupPlace {
     group: u32,
     bit: u32,
 }
@@ -46,7 +46,7 @@ pub(super) struct TrailMark {
 pub(super) struct Candidates {
     groups: Vec<GroupState>,
     members: Vec<ItemSpan>,
-    memberships: Vec<Membership>,
+    memberships: Vec<GroupPlace>,
     /// The trail: the items ruled out, and the required groups that have had a member chosen.
     removed: Vec<ItemSpan>,
     satisfied: Vec<u32>,
@@ -69,7 +69,7 @@ impl Candidates {
         let (mut memberships, mut spans) = (Vec::new(), Vec::new());
         for item in 0..incidence.items() as u32 {
             let start = memberships.len() as u32;
-            memberships.extend(incidence.groups_of::<ANY_DEGREE>(item).iter().map(|&group| Membership {
+            memberships.extend(incidence.groups_of::<ANY_DEGREE>(item).iter().map(|&group| GroupPlace {
                 group,
                 bit: incidence.members(group).partition_point(|&other| other < item) as u32,
             }));
@@ -165,7 +165,7 @@ impl Candidates {
 
     fn remove_rivals(&mut self, item: ItemSpan) -> bool {
         for place in item.start..item.end {
-            let Membership { group, bit } = self.memberships[place as usize];
+            let GroupPlace { group, bit } = self.memberships[place as usize];
             let state = &mut self.groups[group as usize];
             if state.size < SATISFIED {
                 state.size += SATISFIED;

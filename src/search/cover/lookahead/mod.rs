@@ -31,11 +31,11 @@ enum Trial {
     Refuted,
     /// One has failed, and is now ruled out.
     Reduced,
-    Passed(Branch),
+    Passed(ScoredGroup),
 }
 
 #[derive(Clone, Copy)]
-struct Branch {
+struct ScoredGroup {
     group: u32,
     /// The product of the members' reductions.
     score: f32,
@@ -45,7 +45,7 @@ struct Branch {
     first_share: f64,
 }
 
-pub(super) struct Lookahead {
+pub(super) struct LookaheadSearch {
     incidence: Incidence,
     candidates: Candidates,
     alternatives: Vec<Alternative>,
@@ -60,13 +60,13 @@ pub(super) struct Lookahead {
     verdict: Option<bool>,
 }
 
-impl Lookahead {
+impl LookaheadSearch {
     /// `None` if a group is too large.
-    pub(super) fn new(cover: &ExactCover) -> Option<Lookahead> {
+    pub(super) fn new(cover: &ExactCover) -> Option<LookaheadSearch> {
         let incidence = Incidence::new(cover);
         let mut candidates = Candidates::new(&incidence)?;
         let is_refuted = incidence.has_empty_required_group() || !candidates.propagate();
-        Some(Lookahead {
+        Some(LookaheadSearch {
             scores: vec![f32::MAX; incidence.groups()],
             incidence,
             candidates,
@@ -117,7 +117,7 @@ impl Lookahead {
             self.verdict = Some(true);
             return true;
         };
-        let mut best: Option<Branch> = None;
+        let mut best: Option<ScoredGroup> = None;
         for place in 0..self.shortlist.len() {
             let group = self.shortlist[place];
             if self.candidates.has_size(group, size) {
@@ -180,7 +180,7 @@ impl Lookahead {
             largest = largest.filter(|&(most, _)| most >= size).or(Some((size, item)));
         }
         let (size, first) = largest.expect("an open group has members");
-        Trial::Passed(Branch { group, score, first, first_share: size / total_size })
+        Trial::Passed(ScoredGroup { group, score, first, first_share: size / total_size })
     }
 
     /// Closes the current subtree, and enters the next that propagation does not refute. False if there is none.

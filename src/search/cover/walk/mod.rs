@@ -71,10 +71,10 @@ impl Walk {
         let deadline = self.ticks.saturating_add(ticks);
         while self.packing.uncovered() > 0 && self.ticks < deadline {
             let (heat, moves) = (self.thermostat.heat(), tunables().moves_per_temperature_update.max(1));
-            let stretch = self.packing.walk(&self.incidence, heat, moves, &mut self.rng);
-            self.moves += u64::from(stretch.moves);
-            self.ticks += stretch.ticks;
-            if self.thermostat.regulate(&stretch, self.packing.uncovered()) {
+            let tally = self.packing.walk(&self.incidence, heat, moves, &mut self.rng);
+            self.moves += u64::from(tally.moves);
+            self.ticks += tally.ticks;
+            if self.thermostat.regulate(&tally, self.packing.uncovered()) {
                 self.start_round();
             }
         }

@@ -19,7 +19,7 @@ pub(super) struct Heat {
 
 /// An account of some moves at one temperature.
 #[derive(Default)]
-pub(super) struct Stretch {
+pub(super) struct MoveTally {
     pub(super) moves: u32,
     /// Those that uncovered more groups than they covered.
     pub(super) worsening_moves: u32,
@@ -39,14 +39,14 @@ pub(super) trait Packing {
     fn step(&mut self, incidence: &Incidence, heat: Heat, rng: &mut Rng) -> u64;
 
     /// Makes so many moves, or fewer if all is covered by then.
-    fn walk(&mut self, incidence: &Incidence, heat: Heat, moves: u32, rng: &mut Rng) -> Stretch {
-        let mut stretch = Stretch::default();
-        while stretch.moves < moves && self.uncovered() > 0 {
+    fn walk(&mut self, incidence: &Incidence, heat: Heat, moves: u32, rng: &mut Rng) -> MoveTally {
+        let mut tally = MoveTally::default();
+        while tally.moves < moves && self.uncovered() > 0 {
             let before = self.uncovered();
-            stretch.ticks += self.step(incidence, heat, rng);
-            stretch.moves += 1;
-            stretch.worsening_moves += u32::from(self.uncovered() > before);
+            tally.ticks += self.step(incidence, heat, rng);
+            tally.moves += 1;
+            tally.worsening_moves += u32::from(self.uncovered() > before);
         }
-        stretch
+        tally
     }
 }

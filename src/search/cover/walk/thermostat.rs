@@ -9,7 +9,7 @@
 //! Both minima fall during each round, as in simulated annealing. The first round stays at the lowest
 //! temperature, which suits loosely constrained problems.
 
-use super::packing::{Heat, Stretch};
+use super::packing::{Heat, MoveTally};
 use super::worth::score;
 use crate::support::tunables::{Regime, tunables};
 
@@ -43,7 +43,7 @@ impl Thermostat {
     }
 
     /// Raises or lowers the temperature by one step. Returns whether the round is over.
-    pub(super) fn regulate(&mut self, stretch: &Stretch, uncovered: usize) -> bool {
+    pub(super) fn regulate(&mut self, tally: &MoveTally, uncovered: usize) -> bool {
         self.updates += 1;
         let progress = self.updates as f32 / self.updates_per_round;
         let now = |first: f32, last: f32| first + (last - first) * progress;
@@ -52,7 +52,7 @@ impl Thermostat {
             now(table.first_min_worsening_share.of(regime), table.last_min_worsening_share.of(regime));
         let min_missing =
             now(table.first_min_missing_items.of(regime), table.last_min_missing_items.of(regime));
-        let too_cold = (stretch.worsening_moves as f32) < min_share * stretch.moves as f32
+        let too_cold = (tally.worsening_moves as f32) < min_share * tally.moves as f32
             || (uncovered as f32) < min_missing * self.groups_per_item;
         let step = if too_cold && !self.is_first_round {
             tunables().walk_temperature_step.of(self.regime)
