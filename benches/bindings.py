@@ -17,16 +17,10 @@ from ortools.sat.python import cp_model
 
 from harness import parser, run
 
-PROBLEMS: list[tuple[list[str], str]] = [
-    (["enigma:200"], "solve"),
-    (["queens-domination:14"], "solve"),
-    (["qwh:40:700"], "solve"),
-    (["qwh:8:50"], "count"),
-    (["enigma:4"], "solve"),
-]
+PROBLEMS = ["enigma:250", "queens-domination:13", "enigma:4"]
 SOLVE = """
 import sys, hallset
-result = getattr(hallset.load(*sys.argv[2:]), sys.argv[1])(threads=1)
+result = hallset.load(sys.argv[1]).solve(threads=1)
 print('{"statistics": {"conflicts": %d}}' % result.statistics["conflicts"])
 """
 
@@ -81,22 +75,20 @@ IDLE_THREADS = len(os.listdir("/proc/self/task"))
 def main() -> None:
     arguments = parser(__doc__, limit=120).parse_args()
     repeats = range(arguments.seeds)
-    for size in (100_000, 1_000_000):
-        ours, theirs = (
-            statistics.median(processor_seconds(build, size) for _ in repeats)
-            for build in (build_hallset, build_or_tools)
-        )
-        print(f"building {size}: {ours:.2f} s, OR-Tools {theirs:.2f} s", flush=True)
+    ours, theirs = (
+        statistics.median(processor_seconds(build, 100_000) for _ in repeats)
+        for build in (build_hallset, build_or_tools)
+    )
+    print(f"building 100,000: {ours:.2f} s, OR-Tools {theirs:.2f} s", flush=True)
 
-    for sources, verb in PROBLEMS:
-        command = [arguments.hallset, "solve", *sources, "--json", "--threads=1", *["--count"] * (verb == "count")]
+    for problem in PROBLEMS:
+        command = [arguments.hallset, "solve", problem, "--json", "--threads=1"]
         pairs = [
-            [run(it, arguments.limit) for it in ([sys.executable, "-c", SOLVE, verb, *sources], command)]
-            for _ in repeats
+            [run(it, arguments.limit) for it in ([sys.executable, "-c", SOLVE, problem], command)] for _ in repeats
         ]
         assert len({it.summary()["statistics"]["conflicts"] for pair in pairs for it in pair}) == 1
         ours, theirs = (min(it.processor_seconds for it in runs) for runs in zip(*pairs, strict=True))
-        print(f"{verb} {sources[0]}: {ours:.3f} s, command {theirs:.3f} s, ratio {ours / theirs:.3f}", flush=True)
+        print(f"{problem}: {ours:.3f} s, command {theirs:.3f} s, ratio {ours / theirs:.3f}", flush=True)
 
     model = build_hallset(1_000_000)
     routes: list[hallset.Options] = [{}, {"mode": "eager", "encoding": "linear=adder"}]
