@@ -87,6 +87,3 @@ impl<S: Sink> Compiler<'_, S> {
         own.map(|used| (used.kind, used.name)).chain(self.used.iter().copied()).collect()
     }
 }
-
-/// Nothing is recorded for the process any more: each solve asks its compilers for `encodings_used`.
-pub(super) fn record<S>(_: &Encoder<S>, _: &[Encoding], _: bool, _: impl Iterator) {}

@@ -3,7 +3,7 @@
 use encodings::{Encoder, Int, Lit, Sink};
 use rustc_hash::FxHashSet;
 
-use super::choices::{check_integers, chosen, name_of_choice, record, with_choices};
+use super::choices::{check_integers, chosen, name_of_choice, with_choices};
 use super::cost_equation::CostEquation;
 use super::memory::clauses_that_fit;
 use super::relaxation::LpVariables;
@@ -47,8 +47,6 @@ pub(crate) struct Compiler<'a, S> {
     pub(super) lp_variables: Option<LpVariables>,
     /// Present while a certificate is being written.
     pub(super) statement: Option<&'a OpbStatement>,
-    /// Whether its encodings count among those that the process has used.
-    pub is_recorded: bool,
 }
 
 impl<'a, S: Sink> Compiler<'a, S> {
@@ -80,7 +78,6 @@ impl<'a, S: Sink> Compiler<'a, S> {
             undecomposed: Vec::new(),
             lp_variables: None,
             statement: None,
-            is_recorded: true,
         }
     }
 
@@ -191,9 +188,6 @@ impl<'a, S: Sink> Compiler<'a, S> {
             let x = self.int(term);
             self.encoder.materialize(x);
             self.check_memory_budget("the variables")?;
-        }
-        if self.is_recorded {
-            record(&self.encoder, self.encodings, self.is_eager, self.used.iter().copied());
         }
         // From here on every clause counts: it may forbid a solution that has been shown.
         self.encoder.interrupt_when(|| false);

@@ -104,7 +104,6 @@ fn flat_solution(flat: &Flat, solution: &Solution) -> Result<Vec<i64>, Error> {
     let (part, stop) = (flat.restricted(restriction, None), Stop::default());
     let backend: Box<dyn Backend> = Box::new(Native::for_propagators(0, stop.clone()));
     let mut compiler = Compiler::new(Encoder::new(backend), &part, &[]);
-    compiler.is_recorded = false;
     compiler.compile_lazily(false, &stop)?;
     if compiler.engine().solve(&[], u64::MAX) != engine::Verdict::Satisfiable {
         return Err(Error::Certificate("internal error: the solution is none of the flat model".into()));
