@@ -29,10 +29,8 @@ impl LazyCompiler<'_> {
         let (min, max) = flat.sum_range(&linear.terms);
         let constant = i128::from(linear.constant);
         let values = u64::try_from((constant - min).min(max - constant).max(0) + 1).unwrap_or(u64::MAX);
-        let steps = linear
-            .terms
-            .iter()
-            .fold(0u64, |sum, term| sum.saturating_add(flat.size(Term::of(term.1)) as u64 - 1));
+        let steps =
+            linear.terms.iter().fold(0u64, |sum, term| sum.saturating_add(flat.size(Term::of(term.1)) - 1));
         let sides = if linear.relation == Relation::Equal { 2 } else { 1 };
         let clauses = values.saturating_mul(steps.max(values)).saturating_mul(2 * sides);
         let place = flat.constraints.element_offset(constraint);
