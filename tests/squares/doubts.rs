@@ -32,6 +32,22 @@ fn a_reading_without_a_completion_gives_way() {
 }
 
 #[test]
+fn a_full_square_that_counts_from_zero_is_not_taken_for_a_labelled_one() {
+    let cyclic = |n: usize| {
+        (0..n * n)
+            .map(|cell| {
+                format!("{}{}", (cell / n + cell % n) % n, if cell % n == n - 1 { '\n' } else { ' ' })
+            })
+            .collect()
+    };
+    let others = ["0 1 2 3\n1 0 3 2\n2 3 0 1\n3 2 1 0", "[[0,1,2],[1,2,0],[2,0,1]]", "0,1,2\n1,2,0\n2,0,1"];
+    for grid in (3..=6).map(cyclic).chain(others.map(String::from)) {
+        let said = complaint(hallset("solve -").write_stdin(grid.as_str()), 1);
+        assert!(said.contains("0 could be a hole or a symbol"), "{grid}: {said}");
+    }
+}
+
+#[test]
 fn a_plain_square_gets_no_note() {
     for grid in
         ["1 2 3\n2 . .\n3 . .", "0 1 2\n1 . .\n2 . .", "A B C\nB . .\nC . .", ",,\n,3,\n,,1", "1,,\n,,\n,,"]

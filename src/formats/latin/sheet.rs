@@ -6,7 +6,7 @@ use super::labels::{Labelled, layouts};
 use super::margins::{Inset, inset};
 use super::markup::{MarkupTable, tables};
 use super::reading::{Labels, ReadSquare};
-use super::symbols::WrittenCell;
+use super::symbols::{Convention, WrittenCell};
 use super::{InputError, grid, one_line, several};
 use crate::support::limits::MAX_SHEET_BYTES;
 
@@ -117,6 +117,7 @@ impl Chooser<'_> {
         let is_marked = !self.is_plain_grid && (table.has_header_rule || layout.has_marked_corner());
         let loses_header = |whole: &Block| layout.corner.is_some() && whole.square.order() == layout.order();
         Ok(match (whole, layout.read(self.context)) {
+            (Err(error), _) if !is_marked && self.may_count_from_zero(&table.rows) => return Err(error),
             (Err(error), Err(_)) if layout.may_be_cut_short() => return Err(error),
             (Err(_), labelled) => noted(labelled?, Rival::None),
             (Ok(whole), Err(_)) => whole,
@@ -127,6 +128,13 @@ impl Chooser<'_> {
             }
             (Ok(whole), Ok(labelled)) => noted(whole, Rival::Legal(&labelled)),
         })
+    }
+
+    /// Whether the whole table is a square if its zeros are symbols. Doubt about those is no sign of labels.
+    fn may_count_from_zero(&self, rows: &[TextRow]) -> bool {
+        Chooser { context: GridContext { convention: Convention::Pls, ..self.context }, ..*self }
+            .whole(rows)
+            .is_ok()
     }
 
     fn no_labels(&self) -> InputError {
