@@ -3,11 +3,14 @@
 //!
 //! The worker solves that relaxation exactly, for one size after another. Each size that has no hitting set raises
 //! the objective bound. The first set that it finds is tried as the values of a solution, which is then optimal.
+//! A local search supplies larger sets meanwhile, which are tried in the same way.
 
 mod branch_and_bound;
+mod row_weighting;
 
 use branch_and_bound::{HittingSetSearch, HittingSetStep};
 use encodings::Sense;
+use row_weighting::RowWeighting;
 
 use super::job::{Finder, Job};
 use super::lns::best_within;
@@ -20,6 +23,8 @@ use crate::support::tunables::tunables;
 const NAME: &str = "hitting set";
 /// The work between two looks at the clock.
 const HITTING_TICKS_BETWEEN_POLLS: u64 = 200_000;
+/// The local search gets one tick for each so many of the exact search.
+const LOCAL_SEARCH_DIVISOR: u64 = 4;
 
 /// The variables and the count of an NValue constraint whose count the cost rises with, if it is worth the search.
 pub(super) fn counted_by_cost(flat: &Flat) -> Option<(&[Term], Term)> {
@@ -44,6 +49,7 @@ pub(super) struct HittingSetWorker<'a, 'j> {
     /// The values, by the numbers that the search knows them by.
     values: Vec<i64>,
     search: HittingSetSearch,
+    local_search: RowWeighting,
     size: i64,
     gains: u64,
 }
@@ -55,10 +61,12 @@ impl<'a, 'j> HittingSetWorker<'a, 'j> {
         let numbered = |&x: &Term| {
             job.flat.image(x).values().map(|it| values.partition_point(|&other| other < it)).collect()
         };
-        let mut search = HittingSetSearch::new(xs.iter().map(numbered).collect(), values.len());
+        let sets: Vec<Vec<usize>> = xs.iter().map(numbered).collect();
+        let local_search = RowWeighting::new(sets.clone(), values.len(), job.options.seed);
+        let mut search = HittingSetSearch::new(sets, values.len());
         let size = job.flat.min(count).clamp(0, xs.len() as i64);
         search.start(size as usize);
-        HittingSetWorker { job, xs, count, values, search, size, gains: 0 }
+        HittingSetWorker { job, xs, count, values, search, local_search, size, gains: 0 }
     }
 
     /// The least cost at which the count is above `size`.
@@ -95,6 +103,12 @@ impl Worker for HittingSetWorker<'_, '_> {
 
     fn work(&mut self, ticks: u64) -> Result<bool, Error> {
         let (job, end) = (self.job, self.search.ticks() + ticks);
+        if let Some(numbers) = self.local_search.run(ticks / LOCAL_SEARCH_DIVISOR) {
+            let (cost, incumbent) = (self.cost_above(numbers.len() as i64 - 1), job.bounds().incumbent);
+            if cost.zip(incumbent).is_none_or(|(cost, incumbent)| cost < incumbent) {
+                self.try_values(&numbers)?;
+            }
+        }
         while self.search.ticks() < end && !job.stop.is_due() {
             match self.search.run(ticks.min(HITTING_TICKS_BETWEEN_POLLS)) {
                 HittingSetStep::Paused => {}
