@@ -1,5 +1,6 @@
 """These tests run on an installed wheel. They read the examples and the manual from the checkout."""
 
+import signal
 import sysconfig
 from pathlib import Path
 
@@ -9,6 +10,9 @@ import pytest
 CHECKOUT = Path(__file__).resolve().parents[2]
 EXAMPLES = CHECKOUT / "examples"
 SCRIPTS = Path(sysconfig.get_path("scripts"))
+
+# A shell starts a background job with Ctrl-C ignored, and some tests send it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)
