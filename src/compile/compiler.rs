@@ -42,11 +42,20 @@ pub(crate) struct Compiler<'a, S> {
     pub(super) ints: Vec<Option<Int>>,
     /// The value literals of variables that compiling has made, and that are worth branching on.
     pub(super) implied_choices: Vec<Vec<(i64, crate::engine::Lit)>>,
-    pub(super) undecomposed: Vec<super::lazy::UndecomposedSum>,
+    pub(super) undecomposed: Vec<UndecomposedSum>,
     /// Set once the relaxation has been added.
     pub(super) lp_variables: Option<LpVariables>,
     /// Present while a certificate is being written.
     pub(super) statement: Option<&'a OpbStatement>,
+}
+
+/// A sum that has only propagators so far, and may get clauses by lazy decomposition.
+pub(super) struct UndecomposedSum {
+    /// Its place among the flat model's constraints.
+    pub place: usize,
+    pub propagators: std::ops::Range<usize>,
+    /// An estimate of the size of its totalizer.
+    pub clauses: u64,
 }
 
 impl<'a, S: Sink> Compiler<'a, S> {

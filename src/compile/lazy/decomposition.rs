@@ -1,23 +1,13 @@
 //! Lazy decomposition (Abío and Stuckey): a sum whose explanations fill the conflicts gets its clauses too. Learnt
 //! clauses can then speak of its partial sums, which can make a proof exponentially shorter.
 
-use std::ops::Range;
-
 use encodings::{LinearEncoding, Relation};
 
 use crate::compile::LazyCompiler;
+use crate::compile::compiler::UndecomposedSum;
 use crate::model::Method;
 use crate::rewrite::{Constraint, Linear, Term};
 use crate::support::tunables::tunables;
-
-/// A sum that has only propagators so far.
-pub(in crate::compile) struct UndecomposedSum {
-    /// Its place among the flat model's constraints.
-    place: usize,
-    propagators: Range<usize>,
-    /// An estimate of the size of its totalizer.
-    clauses: u64,
-}
 
 impl LazyCompiler<'_> {
     /// The constraint's propagators are those from `first` on.

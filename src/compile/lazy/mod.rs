@@ -15,4 +15,3 @@ mod solutions;
 mod tuples;
 
 pub(crate) use branching::Guidance;
-pub(super) use decomposition::UndecomposedSum;

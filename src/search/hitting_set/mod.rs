@@ -76,19 +76,29 @@ impl<'a, 'j> HittingSetWorker<'a, 'j> {
         cost.scale.abs().checked_mul(steps)?.checked_add(cost.offset)
     }
 
+    /// Giving each variable its first chosen value needs no search. If other constraints forbid that, it may take any.
     fn try_values(&self, numbers: &[usize]) -> Result<(), Error> {
-        let (flat, mut restriction) = (self.job.flat, Restriction::default());
-        for &x in self.xs {
-            let is_chosen = |value: &i64| numbers.iter().any(|&number| self.values[number] == *value);
-            let image = flat.image(x);
-            restriction
-                .atoms
-                .extend(image.values().filter(|it| !is_chosen(it)).map(|it| !flat.equals(x, it.into())));
-        }
-        if let Some(values) = best_within(self.job, restriction)? {
-            self.job.report_flat(&values, Finder::from(NAME))?;
+        for max_kept in [1, usize::MAX] {
+            if let Some(values) = best_within(self.job, self.restriction(numbers, max_kept))? {
+                self.job.report_flat(&values, Finder::from(NAME))?;
+                break;
+            }
         }
         Ok(())
+    }
+
+    /// Leaves each variable so many of the chosen values at most.
+    fn restriction(&self, numbers: &[usize], max_kept: usize) -> Restriction {
+        let (flat, mut restriction) = (self.job.flat, Restriction::default());
+        for &x in self.xs {
+            let image = flat.image(x);
+            let chosen = numbers.iter().map(|&number| self.values[number]);
+            let kept: Vec<i64> = chosen.filter(|&value| image.contains(value)).take(max_kept).collect();
+            restriction
+                .atoms
+                .extend(image.values().filter(|it| !kept.contains(it)).map(|it| !flat.equals(x, it.into())));
+        }
+        restriction
     }
 }
 
