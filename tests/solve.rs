@@ -213,3 +213,10 @@ fn the_time_limit_ends_the_encoding_of_one_huge_constraint() {
     let end = summary(hallset(words).write_stdin(generated(90, 8100)));
     assert_eq!(end["status"], "unknown");
 }
+
+#[test]
+fn a_board_too_large_to_prove_still_gets_its_queens() {
+    let end = summary(&mut hallset("solve queens-domination:22 --threads 1 -n 1"));
+    assert_eq!(end["statistics"]["solved_by"], "hitting set");
+    assert!(end["objective"].as_i64().is_some_and(|queens| (11..=16).contains(&queens)), "{end}");
+}
